@@ -1,0 +1,83 @@
+"""Loads, by the name of what they act on, and as arrays over a line model."""
+
+from dataclasses import dataclass, replace
+
+from timberfem.geometry.space import ORIGIN, Floats, Point
+
+
+@dataclass(frozen=True, slots=True)
+class JointLoad:
+    """A force (N) and a moment (N·m) on a joint, in global axes."""
+
+    joint: str
+    force: Point = ORIGIN
+    moment: Point = ORIGIN
+
+
+@dataclass(frozen=True, slots=True)
+class PointLoad:
+    """A force and a moment on a member, `at` a distance from its start."""
+
+    member: str
+    at: float
+    force: Point = ORIGIN
+    moment: Point = ORIGIN
+    local: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class SpanLoad:
+    """A load in N per metre of member, from `start` to `end` (by default, the whole member).
+
+    It varies linearly from `intensity` to `end_intensity`. Distances on a cable are along its
+    unstretched length. `local` means the member's axes as built; the load keeps its direction.
+    """
+
+    member: str
+    intensity: Point
+    end_intensity: Point | None = None
+    start: float = 0.0
+    end: float | None = None
+    local: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Settlement:
+    """A movement (m) and a turn (rad) forced on the held motions of a supported joint."""
+
+    joint: str
+    displacement: Point = ORIGIN
+    rotation: Point = ORIGIN
+
+
+@dataclass(frozen=True, slots=True)
+class Gravity:
+    """An acceleration, in m/s², that gives every member and body its weight."""
+
+    acceleration: Point
+
+
+Load = JointLoad | PointLoad | SpanLoad | Settlement | Gravity
+
+
+@dataclass(frozen=True)
+class Loads:
+    """One load case in global axes. Weights are included, and bars' loads lie on their nodes."""
+
+    nodal: Floats  # (nodes, 6)
+    span: Floats  # (beams, 2, 3): N/m at each end
+    settlement: Floats  # (nodes, 6)
+
+    def __add__(self, other: "Loads") -> "Loads":
+        return Loads(
+            self.nodal + other.nodal, self.span + other.span, self.settlement + other.settlement
+        )
+
+    def __mul__(self, factor: float) -> "Loads":
+        return Loads(self.nodal * factor, self.span * factor, self.settlement * factor)
+
+    def with_nodal(self, nodal: Floats) -> "Loads":
+        """These loads and more on the nodes: forces (nodes, 3), or with moments (nodes, 6)."""
+        total = self.nodal.copy()
+        total[:, : nodal.shape[1]] += nodal
+        return replace(self, nodal=total)
