@@ -1,0 +1,1 @@
+"""Element types. Each computes all its elements in one array operation."""

@@ -1,0 +1,121 @@
+"""The element sets of a line model."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from timberfem.geometry.errors import InputError
+from timberfem.geometry.space import Floats, Ints, unit
+from timberfem.mesh.model import GROUND, LineModel
+from timberfem.solvers.elements.bar import BarSet
+from timberfem.solvers.elements.beam import BeamSet
+from timberfem.solvers.elements.bending import Bending
+from timberfem.solvers.elements.spring import SpringSet
+from timberfem.solvers.idle import idle_rotations
+from timberfem.solvers.state import ElementSet
+
+
+@dataclass(frozen=True)
+class ElementSets:
+    """Arrays with one value an element follow the order of these fields."""
+
+    beams: BeamSet
+    bars: BarSet
+    line_springs: BarSet
+    slides: SpringSet
+    twists: SpringSet
+    holds: SpringSet  # on idle rotations
+    spring_order: Ints  # each of the structure's springs, among the three sets of springs
+
+    @cached_property
+    def present(self) -> tuple[tuple[ElementSet, slice], ...]:
+        """The sets that have elements, each with its place in the arrays."""
+        every = (self.beams, self.bars, self.line_springs, self.slides, self.twists, self.holds)
+        stops = np.cumsum([len(elements.dofs) for elements in every]).tolist()
+        return tuple(
+            (elements, slice(stop - len(elements.dofs), stop))
+            for elements, stop in zip(every, stops, strict=True)
+            if len(elements.dofs)
+        )
+
+    def split(self, values: Floats) -> list[Floats]:
+        """One value an element, as those of the beams, bars, springs and holds."""
+        counts = [len(self.beams.dofs), len(self.bars.dofs), len(self.spring_order)]
+        beams, bars, springs, holds = np.split(values, np.cumsum(counts))
+        return [beams, bars, springs[self.spring_order], holds]
+
+    def of_springs(self, values: Floats) -> Floats:
+        """One value an element, from one a spring; zero for the others."""
+        every = np.zeros(self.present[-1][1].stop)
+        every[len(self.beams.dofs) + len(self.bars.dofs) + self.spring_order] = values
+        return every
+
+    def with_span(self, span: Floats) -> "ElementSets":
+        return replace(self, beams=replace(self.beams, span=span))
+
+
+def element_sets(model: LineModel, span: Floats, hold_spins: bool = True) -> ElementSets:
+    beams = BeamSet(Bending(model.beams), span)
+    for index in np.flatnonzero((beams.bending.rigidity <= 0).any(axis=1)):
+        name = model.structure.members[model.beams.member[index]].name
+        raise InputError(f"beam {name} needs a section with iy, iz and torsion above zero")
+    springs = model.structure.springs
+    directions = np.array([spring.direction for spring in springs], dtype=float).reshape(-1, 3)
+    stiffness = np.array([spring.stiffness for spring in springs], dtype=float)
+    gap = np.array([spring.gap for spring in springs], dtype=float)
+    sense = -np.array([spring.contact for spring in springs], dtype=np.intp)
+    rotational = np.array([spring.rotational for spring in springs], dtype=bool)
+    directed = directions.any(axis=1)
+    chords = _chords(model, model.spring_nodes)
+    apart = (model.spring_nodes[:, 0] != GROUND) & chords.any(axis=1)
+    for index in np.flatnonzero(~directed & (rotational | ~apart)):
+        raise InputError(f"spring {springs[index].name} needs a direction")
+    line, slide, twist = (
+        np.flatnonzero(chosen) for chosen in (~directed, directed & ~rotational, rotational)
+    )
+
+    def spring_set(rows: Ints, turns: bool) -> SpringSet:
+        nodes = model.spring_nodes[rows]
+        return SpringSet(
+            nodes, unit(directions[rows]), gap[rows], stiffness[rows], sense[rows], turns
+        )
+
+    firm = (beams.bending.rigidity.max(axis=1) / model.beams.length).mean() if len(span) else 1.0
+    return ElementSets(
+        beams=beams,
+        bars=_bars(model),
+        line_springs=BarSet(
+            model.spring_nodes[line], chords[line], gap[line], stiffness[line], sense[line]
+        ),
+        slides=spring_set(slide, False),
+        twists=spring_set(twist, True),
+        holds=_holds(*idle_rotations(model, hold_spins), firm),
+        spring_order=np.argsort(np.concatenate([line, slide, twist])),
+    )
+
+
+def _chords(model: LineModel, nodes: Ints) -> Floats:
+    return model.points[nodes[:, 1]] - model.points[nodes[:, 0]]
+
+
+def _bars(model: LineModel) -> BarSet:
+    bars = model.bars
+    chords = _chords(model, bars.nodes)
+    misfit = np.linalg.norm(chords, axis=1) - bars.length
+    # Rounded coordinates, as on a map, must not prestress a bar that was meant to fit.
+    rounding = 8 * np.finfo(float).eps * (np.abs(model.points).max() + bars.length)
+    misfit[np.abs(misfit) < rounding] = 0.0
+    return BarSet(bars.nodes, chords, misfit, bars.axial_stiffness / bars.length, bars.sense)
+
+
+def _holds(nodes: Ints, axes: Floats, stiffness: float) -> SpringSet:
+    count = len(nodes)
+    return SpringSet(
+        nodes=np.column_stack([np.full(count, GROUND), nodes]),
+        directions=axes,
+        gap=np.zeros(count),
+        axial_stiffness=np.full(count, stiffness),
+        sense=np.zeros(count, dtype=np.intp),
+        rotational=True,
+    )

@@ -1,0 +1,81 @@
+"""Say, in the user's names, why there is no equilibrium."""
+
+import numpy as np
+
+from timberfem.geometry.errors import NoEquilibriumError
+from timberfem.geometry.space import Floats, unit
+from timberfem.solvers.factorise import softest_motion
+from timberfem.solvers.measures import as_forces
+from timberfem.solvers.newton import Attempt
+from timberfem.solvers.stability import nudged_solver
+from timberfem.solvers.system import Shape, System
+
+
+def direction_words(vector: Floats) -> str:
+    """A global axis by its letter, and any other direction by its components."""
+    direction = unit(vector)
+    main = int(np.argmax(np.abs(direction)))
+    if abs(direction[main]) > 0.999:
+        return "xyz"[main]
+    return "({:.2f}, {:.2f}, {:.2f})".format(*(direction * np.sign(direction[main])).round(2) + 0.0)
+
+
+def free_turning(system: System, node: int, axis: Floats) -> NoEquilibriumError:
+    return NoEquilibriumError(
+        f"the structure is a mechanism: {system.model.describe_node(node)} is free to turn about"
+        f" {direction_words(axis)}, and a moment acts on it; hold that rotation with a support,"
+        " a spring or a beam end that is not released"
+    )
+
+
+def mechanism(system: System, shape: Shape) -> NoEquilibriumError | None:
+    """The error that names the freest motion of a shape, if there is a free one."""
+    axial = np.abs(system.carried_forces(shape))
+    stiffness = system.axial_stiffness * (system.sense * shape.elongation >= 0)
+    grounding = system.vector(np.zeros(system.nodal_size), fill=1.0)
+    matrix = system.matrix(shape, system.tangent(shape, stiffness, axial, 0.0, grounding))
+    solve = nudged_solver(system, matrix)
+    if solve is None:
+        return None
+    diagonal = system.firmness[system.free]
+    softest = softest_motion(matrix, solve, diagonal, passes=4)
+    if softest.stiffness > 1e-14:
+        return None
+    driven = solve(system.gathered(shape, system.external(shape))[system.free])
+    loaded = driven.any() and driven @ (matrix @ driven) < 1e-14 * driven @ (diagonal * driven)
+    motion = system.nodal(system.expanded(shape, driven if loaded else softest.vector))
+    moves, turns = (np.linalg.norm(motion[:, part], axis=1) for part in (slice(3), slice(3, 6)))
+    sliding = moves.max() > 1e-6 * system.model.size * turns.max()
+    sizes = moves if sliding else turns
+    joints = sizes[: len(system.model.node_of)]
+    node = int(np.argmax(joints if joints.max() > 0.01 * sizes.max() else sizes))
+    words = f"move along {direction_words(motion[node, :3])}" if sliding else ""
+    words = words or f"turn about {direction_words(motion[node, 3:])}"
+    remedy = "add a support or a member that resists it"
+    if not system.large:
+        remedy += "; if the load itself is to draw it taut, use a nonlinear analysis"
+    return NoEquilibriumError(
+        f"the structure is a mechanism: {system.model.describe_node(node)} is free to {words},"
+        f" with no stiffness above round-off; {remedy}"
+    )
+
+
+def no_equilibrium(system: System, failed: Attempt, carried: float) -> NoEquilibriumError:
+    """The error for an attempt that failed after the share `carried` of the load was borne."""
+    if failed.ending != "unstable" and (error := mechanism(system, failed.shape)):
+        return error
+    axial = system.carried_forces(failed.shape)
+    residual = system.gathered(failed.shape, system.unbalanced(failed.shape, axial, failed.factor))
+    free = np.zeros(system.size)
+    free[system.free] = np.nan_to_num(residual[system.free])
+    node, motion = divmod(int(np.argmax(as_forces(system, free))), 6)
+    size = f"{abs(system.nodal(free)[node, motion]):.3g} {'N along' if motion < 3 else 'N·m about'}"
+    cause = (
+        "the structure buckles" if failed.ending == "unstable" else "the solver did not converge"
+    )
+    return NoEquilibriumError(
+        f"no stable equilibrium: {cause} after carrying {100 * carried:.3g} % of the load. The"
+        f" largest residual, {size} {'xyz'[motion % 3]}, is at"
+        f" {system.model.describe_node(node)}. Stiffen or brace the structure, or reduce the load;"
+        " a buckling or arc-length analysis shows how it gives way"
+    )

@@ -1,0 +1,78 @@
+"""Forces and displacements along beams, between their nodes.
+
+The six internal forces are N, Vy, Vz, T, My and Mz in local axes: what the part of a member
+beyond a cut exerts on the part before it. N is positive in tension; a positive My stretches the
+fibres on the +z side, and a positive Mz those on the −y side.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from timberfem.geometry.space import Floats
+from timberfem.solvers.elements.bending import Bending
+from timberfem.solvers.solution import Solution
+
+FORCES = ("axial_N", "shear_y_N", "shear_z_N", "torque_Nm", "moment_y_Nm", "moment_z_Nm")
+
+
+@dataclass(frozen=True)
+class AlongBeams:
+    """Values at stations along every beam element."""
+
+    places: Floats  # (beams, stations): fractions of each element's length, rising
+    forces: Floats  # (beams, stations, 6)
+    displacement: Floats  # (beams, stations, 3), in global axes
+
+
+def along_beams(solution: Solution, places: Floats | None = None) -> AlongBeams:
+    """The beams at given fractions of each element: shape (stations,) or (beams, stations).
+
+    By default the stations are the eighth points and wherever a span load makes a moment peak.
+    Under small displacements the values are exact.
+    """
+    beams = solution.model.beams
+    span = solution.loads.span @ solution.beam_axes
+    if places is None:
+        places = _stations(solution, span)
+    places = np.broadcast_to(places, (len(beams), places.shape[-1]))
+    place, length = places[..., None], beams.length[:, None, None]
+    first, last = -solution.beam_ends[:, :1], solution.beam_ends[:, 1:]
+    forces = first * (1 - place) + last * place
+    start, rise = span[:, :1], span[:, 1:] - span[:, :1]
+    bulge = place * (1 - place)
+    forces[..., :3] += rise * length * bulge / 2
+    sagging = length**2 * bulge * (start / 2 + rise * (1 + place) / 6)
+    forces[..., 4] += sagging[..., 2]
+    forces[..., 5] -= sagging[..., 1]
+
+    # Measured from the chord, the deflection follows from the curvature and the shear strain.
+    bending = Bending(beams)
+    ends = (first[..., [5, 4]] * (2 - place) + last[..., [5, 4]] * (1 + place)) * (-1, 1) / 6
+    quartic = start * (1 + bulge) / 24 + rise * (1 + place) * (7 - 3 * place**2) / 360
+    offset = length**2 * bulge * (ends + length**2 * quartic[..., 1:])
+    offset /= bending.rigidity[:, None, :0:-1]
+    offset += sagging[..., 1:] / bending.shear_rigidity[:, None, ::-1]
+    if solution.large:
+        forces[..., 4] -= forces[..., 0] * offset[..., 1]
+        forces[..., 5] += forces[..., 0] * offset[..., 0]
+    slide = sagging[..., :1] / beams.axial_stiffness[:, None, None]
+    local = np.concatenate([slide, offset], axis=2)
+    nodes = solution.displacement[beams.nodes]
+    chord = nodes[:, :1] * (1 - place) + nodes[:, 1:] * place
+    return AlongBeams(places, forces, chord + local @ solution.beam_axes.swapaxes(1, 2))
+
+
+def _stations(solution: Solution, span: Floats) -> Floats:
+    count = len(span)
+    even = np.broadcast_to(np.linspace(0.0, 1.0, 9), (count, 9))
+    if not span.any():
+        return even
+    # Each shear force is the quadratic c + b ξ + a ξ²; its roots, in the form that suits a = 0.
+    length = solution.model.beams.length[:, None]
+    c = solution.beam_ends[:, 0, 1:3]
+    b, a = length * span[:, 0, 1:], length * (span[:, 1, 1:] - span[:, 0, 1:]) / 2
+    with np.errstate(all="ignore"):
+        q = -(b + np.copysign(np.sqrt(b**2 - 4 * a * c), b)) / 2
+        roots = np.nan_to_num(np.hstack([c / q, q / a]), posinf=0.0, neginf=0.0)
+    return np.sort(np.hstack([even, roots.clip(0.0, 1.0)]), axis=1)

@@ -1,0 +1,88 @@
+"""Small motions about one state: the matrices, and the forces that go with a motion."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from timberfem.geometry.space import Floats
+from timberfem.mesh.loads import Loads
+from timberfem.mesh.model import LineModel
+from timberfem.solvers.assembly import Block, Matrix
+from timberfem.solvers.recovery import recover
+from timberfem.solvers.rotations import apply, outer, rotation_matrices
+from timberfem.solvers.solution import Solution
+from timberfem.solvers.state import State
+from timberfem.solvers.system import Shape, System
+
+
+@dataclass(frozen=True)
+class Linearised:
+    """Stiffness, mass and dashpots over the free motions."""
+
+    system: System
+    shape: Shape
+
+    @cached_property
+    def stiffness(self) -> Matrix:
+        system, shape = self.system, self.shape
+        axial = system.carried_forces(shape)
+        engaged = system.axial_stiffness * (system.sense * shape.elongation >= 0)
+        stiffness = system.matrix(shape, system.tangent(shape, engaged, axial, 1.0))
+        if system.large or not shape.state.motion.any():
+            return stiffness
+        return stiffness + system.matrix(shape, system.stress_stiffness(shape, axial, 1.0))
+
+    @cached_property
+    def mass_blocks(self) -> list[Block]:
+        return self.system.mass(self.shape)
+
+    @cached_property
+    def mass(self) -> Matrix:
+        return self.system.matrix(self.shape, self.mass_blocks)
+
+    @cached_property
+    def damping(self) -> Matrix:
+        return self.system.matrix(self.shape, self.system.dashpots(self.shape))
+
+    def load_vector(self, loads: Loads) -> Floats:
+        """A load case as forces on the free motions of the structure as built."""
+        forces = _equivalent(self.system.under(loads))
+        return self.system.gathered(self.shape, forces)[self.system.free]
+
+    def motion(self, free: Floats) -> Floats:
+        """Values of the free motions, as the motion of every node: shape (nodes, 6)."""
+        return self.system.nodal(self.system.expanded(self.shape, free))
+
+    def instant(
+        self, loads: Loads, motion: Floats, velocity: Floats, acceleration: Floats
+    ) -> Solution:
+        """The forces at one instant of a vibration, its inertia and dashpots counted as loads."""
+        system, beams = self.system, self.system.model.beams
+        dynamic = -sum(block.times(acceleration.ravel()) for block in self.mass_blocks)
+        dynamic -= sum(block.times(velocity.ravel()) for block in system.dashpots(self.shape))
+        # As much of the beams' inertia as a linear load can express acts along their spans.
+        across = np.eye(3) - outer(beams.axes[..., 0], beams.axes[..., 0])
+        weight = beams.mass_per_metre[:, None, None] * np.eye(3)
+        weight = weight + beams.added_mass[:, None, None] * across
+        span = -apply(weight[:, None], acceleration[beams.nodes, :3])
+        spread = replace(system.model.no_loads(), span=span)
+        rest = system.nodal(dynamic - _equivalent(system.under(spread)))
+        moving = system.under(loads + spread.with_nodal(rest))
+        return recover(moving, moving.shape(State(motion, None, np.zeros(0))), 1.0, "harmonic")
+
+
+def _equivalent(system: System) -> Floats:
+    """The nodal forces and moments that do the same work as a system's loads."""
+    return system.unbalanced(system.at_rest(), np.zeros_like(system.axial_stiffness), 1.0)
+
+
+def linearised(model: LineModel, about: Solution | None = None) -> Linearised:
+    """The model as built, or in a solved state with the stiffness that its forces give."""
+    if about is None:
+        system = System(model, model.no_loads(), large=False, hold_spins=False)
+        return Linearised(system, system.at_rest())
+    system = System(model, about.loads, large=about.large)
+    triads = rotation_matrices(about.rotation) if about.large else None
+    motion = np.hstack([about.displacement, about.rotation])
+    return Linearised(system, system.shape(State(motion, triads, np.zeros(0))))

@@ -1,0 +1,1 @@
+"""Load models as the finite-element model feels them."""

@@ -1,0 +1,49 @@
+"""How large a residual or a step is, whatever the model's scale."""
+
+import numpy as np
+
+from timberfem.geometry.space import Floats
+from timberfem.solvers.rotations import dot
+from timberfem.solvers.system import Shape, System
+
+TOLERANCE = 1e-8
+_ROUND_OFF = 16 * np.finfo(float).eps
+
+
+def as_forces(system: System, vector: Floats) -> Floats:
+    """The sizes of a vector's nodal entries, with moments divided by the model's size."""
+    sizes: Floats = np.abs(system.nodal(vector)) / np.repeat((1.0, system.model.size), 3)
+    return sizes
+
+
+def force_scale(system: System, shape: Shape, axial: Floats, factor: float) -> float:
+    """The force against which a residual is judged: the largest load, or what is locked in."""
+    loads = abs(factor) * as_forces(system, system.external(shape)).max()
+    return max(float(loads), 0.01 * float(np.abs(axial).max()), np.finfo(float).tiny)
+
+
+def is_balanced(system: System, shape: Shape, residual: Floats, scale: float) -> bool:
+    """Whether what is left on each free motion is within tolerance, or is only round-off."""
+    model, motion = system.model, np.abs(shape.state.motion)
+    reach = float(model.beams.length.max(initial=0.0)) if shape.spread is None else model.size
+    turned = (1.0 if system.large else 0.0) + motion[:, 3:].max()
+    moved = motion[:, :3].max() + turned * reach
+    blur = np.repeat((moved, turned + moved / model.beams.length.min(initial=model.size)), 3)
+    allowed = TOLERANCE * scale * np.repeat((1.0, model.size), 3)
+    allowed = allowed + _ROUND_OFF * system.nodal(system.firmness) * blur
+    limits = system.vector(allowed, fill=0.01 * TOLERANCE * model.size)
+    return bool((np.abs(residual[system.free]) <= limits[system.free]).all())
+
+
+def largest_turn(system: System, step: Floats) -> float:
+    """The largest angle through which a step turns a node or an element.
+
+    Moving by the model's size counts as a radian, so that rigid motion is bounded too.
+    """
+    nodal, model = system.nodal(step), system.model
+    turns = [np.abs(nodal[:, 3:]).max(), np.abs(nodal[:, :3]).max() / model.size]
+    turns.append(np.abs(step[system.nodal_size :]).max(initial=0.0) / model.size)
+    for elements in (model.beams, model.bars):
+        shift = nodal[elements.nodes[:, 1], :3] - nodal[elements.nodes[:, 0], :3]
+        turns.append((np.sqrt(dot(shift, shift)) / elements.length).max(initial=0.0))
+    return float(np.max(turns))

@@ -1,0 +1,140 @@
+"""Newton's method at one level of load.
+
+The axial forces in the tangent are those that the last linear step predicted, not those of the
+current elongations (the mixed iteration of Magisano, Leonetti and Garcea). Turning a stiff bar
+stretches it by a second-order amount, and that false force would otherwise wreck the next step.
+The residual always uses the true forces, so the answer is unaffected.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from timberfem.geometry.space import Bools, Floats
+from timberfem.solvers.assembly import Block
+from timberfem.solvers.factorise import Solve
+from timberfem.solvers.measures import force_scale, is_balanced, largest_turn
+from timberfem.solvers.stability import Stability, loose_grounding, stability
+from timberfem.solvers.system import Shape, System
+
+MAX_TURN = 0.8  # radians in one iteration
+_MAX_ITERATIONS = 15
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """Where an iteration ended. `ending` is "stable" for an answer."""
+
+    shape: Shape
+    factor: float
+    ending: Stability | Literal["diverged"]
+    iterations: int
+    solve: Solve | None = None  # for the tangent there, if it came for nothing
+    switched: bool = False  # whether anything went slack or taut on the way
+
+
+@dataclass(frozen=True)
+class Linearisation:
+    """The axial law for one iteration: what is engaged, and the forces for each use."""
+
+    engaged: Bools
+    forces: Floats  # for the residual
+    stiffness: Floats
+    tangent_forces: Floats
+
+
+def linearise(
+    system: System, shape: Shape, predicted: Floats, was_engaged: Bools | None
+) -> Linearisation:
+    """Engage what is predicted to bear, and what was idle but has been stretched meanwhile."""
+    actual = system.axial_stiffness * shape.elongation
+    bears = system.sense * predicted >= -1e-12 * np.abs(predicted[system.sense == 0]).max(initial=0)
+    engaged = bears if was_engaged is None else bears | (~was_engaged & (system.sense * actual > 0))
+    return Linearisation(
+        engaged=engaged,
+        forces=actual * engaged,
+        stiffness=system.axial_stiffness * engaged,
+        tangent_forces=predicted * bears,
+    )
+
+
+def full_tangent(system: System, shape: Shape, law: Linearisation, factor: float) -> list[Block]:
+    grounding = loose_grounding(system, law.tangent_forces)
+    own = system.tangent(shape, law.stiffness, law.tangent_forces, factor, grounding)
+    return own + system.load_stiffness(shape, factor)
+
+
+def settling(system: System, shape: Shape, factor: float) -> Floats:
+    """The step that brings the supports to their share of the settlement."""
+    behind = (factor * system.loads.settlement - shape.state.motion) * system.model.fixed
+    behind[np.abs(behind) < 1e-14 * np.abs(system.loads.settlement).max()] = 0.0
+    step = system.vector(behind)
+    return step if shape.spread is None else shape.spread @ step
+
+
+def correction(
+    system: System, shape: Shape, solve: Solve, blocks: list[Block], forces: Floats, forced: Floats
+) -> Floats:
+    """The step that removes unbalanced `forces` while the supports move by `forced`."""
+    if forced.any():
+        forces = forces - sum(block.times(forced) for block in blocks)
+    return forced + system.expanded(shape, solve(system.gathered(shape, forces)[system.free]))
+
+
+def newton(
+    system: System,
+    shape: Shape,
+    factor: float,
+    *,
+    predicted: Floats | None = None,
+    solve: Solve | None = None,
+    wary: bool = False,
+) -> Attempt:
+    """Iterate from a shape to equilibrium under `factor` times the load.
+
+    `solve` may bring the tangent of the starting shape. A `wary` attempt gives up if the first
+    step's forces would buckle that shape, lest it leap over a limit point unnoticed.
+    """
+    if predicted is None:
+        predicted = system.axial_stiffness * shape.elongation
+    law = linearise(system, shape, predicted, None)
+    switched = False
+    for iteration in range(1, _MAX_ITERATIONS + 1):
+        forced = settling(system, shape, factor)
+        blocks = full_tangent(system, shape, law, factor) if not solve or forced.any() else []
+        solve = solve or system.solver(shape, blocks)
+        if solve is None:
+            break
+        unbalanced = system.unbalanced(shape, law.forces, factor)
+        step = correction(system, shape, solve, blocks, unbalanced, forced)
+        if not largest_turn(system, step) <= (MAX_TURN if system.large else np.inf):
+            break
+        predicted = system.axial_stiffness * (shape.elongation + system.lengthening(shape, step))
+        if wary and iteration == 1 and _would_buckle(system, shape, predicted, factor):
+            break
+        shape, engaged = system.advanced(shape, step), law.engaged
+        law = linearise(system, shape, predicted, engaged)
+        changed = not np.array_equal(engaged, law.engaged)
+        switched |= changed
+        if system.large or changed:
+            solve = None
+        # A linear solve is always repeated once, which wins back the digits of a slender model.
+        if (system.large or iteration > 1) and in_equilibrium(system, shape, factor):
+            verdict, solve = stability(system, shape, factor, solve)
+            return Attempt(shape, factor, verdict, iteration, solve, switched)
+    return Attempt(shape, factor, "diverged", iteration, None, switched)
+
+
+def in_equilibrium(system: System, shape: Shape, factor: float) -> bool:
+    axial = system.carried_forces(shape)
+    residual = system.gathered(shape, system.unbalanced(shape, axial, factor))
+    return is_balanced(system, shape, residual, force_scale(system, shape, axial, factor))
+
+
+def _would_buckle(system: System, shape: Shape, predicted: Floats, factor: float) -> bool:
+    if system.follower is not None or (predicted[system.sense <= 0] >= 0).all():
+        return False
+    law = linearise(system, shape, predicted, None)
+    matrix = system.matrix(shape, full_tangent(system, shape, law, factor))
+    return system.factoriser.definite(matrix) is None

@@ -1,0 +1,97 @@
+"""What the analyses return."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from timberfem.geometry.space import Bools, Floats
+from timberfem.mesh.handover import Equilibrium
+from timberfem.mesh.model import LineModel
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """How a solution was reached, and how well it balances.
+
+    `residual` is the largest force left on a free motion, over the largest force in the model.
+    The sums hold three forces and three moments about the middle of the nodes; `imbalance` is
+    their difference over the size of the loads. Grounded springs count as reactions.
+    """
+
+    analysis: str
+    steps: int
+    iterations: int
+    residual: float
+    load_sum: tuple[float, ...]
+    reaction_sum: tuple[float, ...]
+    imbalance: float
+    warnings: tuple[str, ...] = ()
+    snap_factor: float | None = None  # the share of the load at which it snapped through
+
+
+@dataclass(frozen=True)
+class Solution(Equilibrium):
+    """A state of equilibrium. `solvers.internal` gives the forces and shape along its beams."""
+
+    beam_axes: Floats  # (beams, 3, 3): the local axes of `beam_ends`, as columns
+    unknowns: Floats  # the follower load's own unknowns
+    evidence: Evidence
+
+    @property
+    def positions(self) -> Floats:
+        """Where the nodes are now."""
+        return self.model.points + self.displacement
+
+    def tension(self, member: str) -> float:
+        """The axial force of largest size in a member, positive in tension."""
+        elements, rows = self.model.elements_of(member)
+        if elements is self.model.bars:
+            forces = self.bar_tension[rows]
+        else:
+            forces = (self.beam_ends[rows, :, 0] * (-1, 1)).ravel()
+        return float(forces[np.argmax(np.abs(forces))])
+
+    def reaction(self, joint: str) -> Floats:
+        """The three forces and three moments that a support puts on the structure."""
+        reaction: Floats = self.reactions[self.model.node_of[joint]]
+        return reaction
+
+    def built_as(self, model: LineModel) -> "Solution":
+        """This state on a model of the same bars, rebuilt in the solved shape.
+
+        A boom has no shape of its own, so the one that it floats in counts as built.
+        """
+        still = np.zeros_like(self.displacement)
+        return replace(self, model=model, displacement=still, rotation=still)
+
+
+@dataclass(frozen=True)
+class Modes:
+    """Natural frequencies in Hz, or buckling factors, lowest first, with their shapes."""
+
+    model: LineModel
+    values: Floats
+    shapes: Floats  # (modes, nodes, 6), each scaled so that its largest movement is 1
+
+
+@dataclass(frozen=True)
+class Path:
+    """Load against displacement, from the unloaded state to `solution`."""
+
+    factors: Floats
+    displacements: Floats  # (points, nodes, 3)
+    stable: Bools  # whether each point would stay put under a dead load
+    limit_factors: tuple[float, ...]  # where the load peaks or bottoms out, in order
+    solution: Solution
+
+
+@dataclass(frozen=True)
+class Harmonic:
+    """Steady response: each quantity is the real part of its amplitude times exp(iωt)."""
+
+    model: LineModel
+    frequencies: Floats  # Hz
+    motion: NDArray[np.complex128]  # (frequencies, nodes, 6)
+    in_phase: tuple[Solution, ...]  # the real parts, one for each frequency
+    quadrature: tuple[Solution, ...]  # the imaginary parts

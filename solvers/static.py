@@ -1,0 +1,95 @@
+"""Static analysis, linear and nonlinear."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from timberfem.geometry.space import Floats
+from timberfem.mesh.loads import Loads
+from timberfem.mesh.model import LineModel
+from timberfem.solvers.failures import mechanism, no_equilibrium
+from timberfem.solvers.followers import Follower
+from timberfem.solvers.newton import Attempt, newton
+from timberfem.solvers.recovery import recover, require_resisted_moments, verified
+from timberfem.solvers.relaxation import relax
+from timberfem.solvers.solution import Solution
+from timberfem.solvers.stability import stability
+from timberfem.solvers.system import System
+
+_LEAST_STEP = 1e-3  # of the load carried so far
+_MAX_ATTEMPTS = 600
+
+
+def solve_linear(model: LineModel, loads: Loads) -> Solution:
+    """Small displacements. Cables still go slack, and contacts still open."""
+    system = System(model, loads, large=False)
+    answer = linear_equilibrium(system)
+    return verified(recover(system, answer.shape, 1.0, "linear", 1, answer.iterations))
+
+
+def linear_equilibrium(system: System) -> Attempt:
+    require_resisted_moments(system)
+    with np.errstate(all="ignore"):
+        rest = system.at_rest()
+        attempt = newton(system, rest, 1.0)
+        if attempt.ending != "stable" and system.sense.any():
+            attempt = relax(system, rest, 1.0)
+        if attempt.ending != "stable":
+            raise mechanism(system, attempt.shape) or no_equilibrium(system, attempt, 0.0)
+    return attempt
+
+
+def solve_nonlinear(
+    model: LineModel,
+    loads: Loads,
+    follower: Follower | None = None,
+    *,
+    steps: int = 1,
+    watch: Callable[[float, Floats], None] | None = None,
+) -> Solution:
+    """Large displacements and rotations, from a start that may be slack or a mechanism.
+
+    The load grows in at least `steps` steps, and in smaller ones where it must. `watch` is given
+    the load factor and the displacements after each. Only a stable state is returned.
+    """
+    system = System(model, loads, large=True, follower=follower)
+    require_resisted_moments(system)
+    with np.errstate(all="ignore"):
+        rest = system.at_rest()
+        verdict, solve = stability(system, rest, 0.0)
+        last, size = Attempt(rest, 0.0, verdict, 0, solve), 1 / steps
+        taken = iterations = cuts = 0
+        snap_factor = None
+        for _ in range(_MAX_ATTEMPTS):
+            target = _capped(last.factor + size)
+            attempt = last
+            if last.ending == "stable":
+                attempt = newton(system, last.shape, target, solve=last.solve, wary=not taken)
+                iterations += attempt.iterations
+            if attempt.ending != "stable":
+                stuck = size < (_LEAST_STEP * last.factor or 1e-6)
+                if last.ending == "stable" and not stuck and not (attempt.switched and cuts >= 2):
+                    size, cuts = size / 3, cuts + 1
+                    continue
+                size = max(size, 0.05 * last.factor) if taken else 1 / steps
+                attempt = relax(system, last.shape, _capped(last.factor + size))
+                iterations += attempt.iterations
+                if attempt.ending != "stable":
+                    raise no_equilibrium(system, attempt, last.factor)
+                if stuck and taken and snap_factor is None:
+                    snap_factor = last.factor
+            if not cuts and attempt.iterations <= 6:
+                size = min(2 * size, 1 / steps)
+            last, taken, cuts = attempt, taken + 1, 0
+            if watch:
+                watch(last.factor, last.shape.state.motion[:, :3])
+            if last.factor == 1:
+                found = recover(
+                    system, last.shape, 1.0, "nonlinear", taken, iterations, snap_factor
+                )
+                return verified(found)
+        raise no_equilibrium(system, Attempt(last.shape, 1.0, "diverged", 0), last.factor)
+
+
+def _capped(factor: float) -> float:
+    return 1.0 if factor > 1 - 1e-9 else factor
