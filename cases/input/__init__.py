@@ -1,0 +1,1 @@
+"""Reading what users write: text, numbers with units, case files and tables."""

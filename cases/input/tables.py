@@ -1,0 +1,154 @@
+"""CSV tables as spreadsheets save them."""
+
+import csv
+import io
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import BeforeValidator, ValidationError, ValidationInfo
+
+from timberfem.cases.input.keys import Keys
+from timberfem.cases.input.numbers import split_number, tidy
+from timberfem.cases.input.problems import problems_of
+from timberfem.cases.input.text import read_source
+from timberfem.geometry.errors import InputError, Problem
+
+_HEADING = re.compile(r"(.*?) ?(?:[\[(](.*)[\])])?")
+_STARTS_WITH_NUMBER = re.compile(r"[+-]?[.,]?\d")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table's rows by line number. Each maps headings to texts, and lacks its empty cells.
+
+    A number has had its separators resolved, and has gained its heading's unit, as in "Hs [m]".
+    """
+
+    headings: tuple[str, ...]
+    rows: dict[int, dict[str, str]]
+
+
+def read_sheet(path: Path) -> Sheet:
+    text = read_source(path).text
+    try:
+        delimiter, records = _records(text)
+        return _sheet(delimiter, records)
+    except csv.Error as error:
+        raise InputError.of([Problem("", f"is not a CSV table: {error}")], str(path)) from None
+    except InputError as error:
+        raise InputError.of(list(error.problems), str(path)) from None
+
+
+def _records(text: str) -> tuple[str, dict[int, list[str]]]:
+    """The delimiter, and the filled rows. It is the one that splits most rows alike."""
+    declared = re.match(r"(?i)\"?sep=(.)\"?\n", text)
+
+    def split(delimiter: str) -> dict[int, list[str]]:
+        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        rows = dict((reader.line_num, [tidy(cell) for cell in row]) for row in reader)  # noqa: C402
+        skipped = ("#", "sep=")
+        return {n: row for n, row in rows.items() if any(row) and not row[0].startswith(skipped)}
+
+    def agreement(rows: dict[int, list[str]]) -> int:
+        """How many rows are as wide as a row of words."""
+        widths = Counter(len(row) for row in rows.values())
+        return max(
+            (widths[len(row)] for row in rows.values() if len(row) > 1 and _is_words(row)),
+            default=0,
+        )
+
+    options = {d: split(d) for d in (declared[1] if declared else ";\t|,")}
+    delimiter = max(options, key=lambda d: agreement(options[d]))
+    return delimiter, options[delimiter]
+
+
+def _is_words(row: list[str]) -> bool:
+    return not any(_STARTS_WITH_NUMBER.match(cell) for cell in row)
+
+
+def _sheet(delimiter: str, records: dict[int, list[str]]) -> Sheet:
+    filled = {line: sum(map(bool, row)) for line, row in records.items()}
+    wordy = [line for line, row in records.items() if _is_words(row)]
+    top = max(wordy, key=lambda line: filled[line], default=None)
+    if top is not None and filled[top] == 1:  # one column: titles end where the numbers begin
+        first_number = min(records.keys() - wordy, default=0)
+        top = max((line for line in wordy if line < first_number), default=top)
+    if (
+        top is None
+        or top == max(records)
+        or any(n < top and n not in wordy and filled[n] > 1 for n in records)
+    ):
+        raise InputError("needs a row of headings with rows of values below it")
+    parsed = [_HEADING.fullmatch(cell) for cell in records[top]]
+    headings = [(match[1], (match[2] or "").strip("- ")) for match in parsed if match]
+    names = [name for name, _ in headings if name]
+    for name, count in Counter(name.casefold() for name in names).items():
+        if count > 1:
+            raise InputError.of([Problem(name, "heads two columns; keep one", top)])
+    body = {line: row for line, row in records.items() if line > top and row != records[top]}
+    decimal_comma = _decimal_comma([cell for row in body.values() for cell in row])
+    rows: dict[int, dict[str, str]] = {line: {} for line in body}
+    problems = []
+    for line, row in body.items():
+        for column, cell in enumerate(row):
+            name, unit = headings[column] if column < len(headings) else ("", "")
+            try:
+                if cell and not name:
+                    quoted = "; put a decimal comma in quotes" if delimiter == "," else ""
+                    raise InputError(f'"{cell}" stands under no heading{quoted}')
+                if cell:
+                    rows[line][name] = _cell(cell, unit, decimal_comma)
+            except InputError as error:
+                problems.append(Problem(name, str(error), line))
+    if problems:
+        raise InputError.of(problems[:50])
+    return Sheet(tuple(names), rows)
+
+
+def _decimal_comma(cells: list[str]) -> bool | None:
+    """Whether the table's unambiguous numbers mark decimals with a comma; None if none shows."""
+
+    def shows(mark: str) -> bool:
+        pattern = re.compile(rf"[+-]?(0{mark}\d+|[\d ]*{mark}(\d\d?|\d{{4,}}))(?![\d.,])")
+        return any(pattern.match(cell) for cell in cells)
+
+    comma, point = shows(","), shows(r"\.")
+    return comma if comma != point else None
+
+
+def _cell(cell: str, unit: str, decimal_comma: bool | None) -> str:
+    if not _STARTS_WITH_NUMBER.match(cell):
+        return cell
+    number, rest = split_number(cell, decimal_comma)
+    return f"{number!r} {rest or unit}".strip()
+
+
+def rows_from_csv(row_keys: type[Keys]) -> BeforeValidator:
+    """Lets a list of rows be given as the name of a CSV file, beside the case file.
+
+    Use it as `Annotated[tuple[Row, ...], rows_from_csv(Row)]`. The case then holds
+    the rows themselves, so its saved input is complete.
+    """
+
+    def read(given: Any, info: ValidationInfo) -> Any:
+        if not isinstance(given, str):
+            return given
+        path = Path((info.context or {}).get("folder", "."), given.strip().replace("\\", "/"))
+        checked, problems = [], dict[tuple[str, str], Problem]()
+        try:
+            for line, row in read_sheet(path).rows.items():
+                try:
+                    checked.append(row_keys.model_validate(row))
+                except ValidationError as error:
+                    for p in problems_of(error):
+                        problems.setdefault((p.key, p.message), Problem(p.key, p.message, line))
+            if problems:
+                raise InputError.of(list(problems.values())[:50], str(path))
+        except InputError as error:
+            raise InputError.of([Problem("", line) for line in str(error).splitlines()]) from None
+        return checked
+
+    return BeforeValidator(read)

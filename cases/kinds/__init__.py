@@ -1,0 +1,36 @@
+"""The kinds of structure. Each package here wires a builder, a load model and the checks."""
+
+from importlib import import_module
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from timberfem.geometry.errors import InputError
+from timberfem.geometry.tables import folded
+
+if TYPE_CHECKING:
+    from timberfem.cases.case import Case
+
+KINDS = ("deck-stow", "towed-boom", "moored-boom", "raft", "dredger", "frame")
+
+
+def named_kind(name: object) -> str:
+    """A kind's proper name, from any spelling of it."""
+    for kind in KINDS:
+        if folded(str(name)) == folded(kind):
+            return kind
+    fault = "is missing" if name is None else f'"{name}" is not a known kind'
+    raise InputError(f"{fault}; use one of {', '.join(KINDS)}", "kind")
+
+
+def case_class(kind: str) -> "type[Case]":
+    """The schema of a kind: `CASE` in its package, which is imported only now."""
+    found: type[Case] = import_module(f"{__name__}.{kind.replace('-', '_')}").CASE
+    return found
+
+
+def examples() -> dict[str, Path]:
+    """The bundled case files by name. The one named after a kind is that kind's template."""
+    folder = Path(str(files("timberfem.cases") / "examples"))
+    found = {path.stem: path for path in folder.glob("*.toml")}
+    return {name: found[name] for kind in KINDS for name in sorted(found) if name.startswith(kind)}

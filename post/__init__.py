@@ -1,0 +1,1 @@
+"""From a solution to stresses, checks, tables, pictures and the report."""

@@ -1,0 +1,146 @@
+"""What each kind of structure hands to the post-processor: plain values, nothing drawn."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from timberfem.geometry.space import Floats
+from timberfem.mesh.handover import WettedBody
+from timberfem.solvers.solution import Solution
+
+Field = Literal["stress", "tension", "moment", "utilisation", "displacement"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A demand against a capacity, both in `unit`: a summary key's ending, such as "N" or "Pa".
+
+    `basis` says where the capacity comes from, and which of formula and FE gave the demand.
+    """
+
+    name: str
+    demand: float
+    capacity: float
+    unit: str
+    basis: str
+
+    @property
+    def utilisation(self) -> float:
+        return self.demand / self.capacity
+
+
+@dataclass(frozen=True)
+class Table:
+    """Saved as NAME.csv. Columns are named like summary keys, ending in their SI unit."""
+
+    name: str
+    title: str
+    columns: Mapping[str, Sequence[Any] | Floats]
+    in_report: bool = True
+
+
+@dataclass(frozen=True)
+class Series:
+    """One line or set of points, in the units of the chart's labels. NaN breaks a line.
+
+    Series that share a `colour` number are drawn alike; by default each has its own.
+    """
+
+    label: str
+    x: Sequence[float] | Floats
+    y: Sequence[float] | Floats
+    style: Literal["line", "dashed", "dotted", "points", "area"] = "line"
+    colour: int | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Saved as NAME.png. A `plan` has equal scales on both axes."""
+
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    series: tuple[Series, ...]
+    plan: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class ContourChart:
+    """Saved as NAME.png: `values[j, i]` at `x[i]`, `y[j]`."""
+
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    value_label: str
+    x: Floats
+    y: Floats
+    values: Floats
+
+
+@dataclass(frozen=True)
+class Working:
+    """One step of a hand calculation, as plain text: symbols, the same with numbers, result."""
+
+    title: str
+    symbols: str
+    numbers: str
+    value: float
+    unit: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Animation:
+    """One cycle of a small motion: the real part of (`cosine` + i `sine`) exp(iωt)."""
+
+    name: str
+    title: str
+    cosine: Floats  # (nodes, 6)
+    sine: Floats | None = None
+    to_scale: bool = False  # whether the amplitude means something, unlike a mode's
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """What the files and the report show besides the summary."""
+
+    caption: str  # the state that the 3D scene shows, such as "Main case, heeling to port"
+    field: Field = "stress"
+    # Member → the axial force, in N, at which it is fully used. For the other members the
+    # limit is `stress_limit`, or else their material's strength.
+    safe_loads: Mapping[str, float] | None = None
+    stress_limit: float | None = None
+    tables: tuple[Table, ...] = ()
+    charts: tuple[Chart | ContourChart, ...] = ()
+    workings: tuple[Working, ...] = ()
+    # Summary key → why formula and FE differ there.
+    differences: Mapping[str, str] | None = None
+    # What the method assumes and leaves out, a sentence or two each.
+    assumptions: tuple[str, ...] = ()
+    animations: tuple[Animation, ...] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A solved case.
+
+    `formula` and `fem` go into the summary as they are: finite numbers, text, lists and
+    mappings, with the same key for the same quantity and each key ending in its unit.
+    `headline` names the few keys worth printing. `present` is called only when files are
+    written, so that a sweep pays for none of it.
+    """
+
+    solution: Solution  # the governing state, which pictures and exports show
+    formula: Mapping[str, Any]
+    fem: Mapping[str, Any]
+    headline: tuple[str, ...]
+    checks: tuple[Check, ...]
+    warnings: tuple[str, ...]
+    present: Callable[[], Presentation]
+    solver: Mapping[str, Any] = field(default_factory=dict)  # added to the solver's evidence
+    solid_members: tuple[tuple[str, tuple[str, ...]], ...] = ()  # see mesh.handover.Handover
+    wetted: tuple[WettedBody, ...] = ()
+    export_notes: tuple[str, ...] = ()

@@ -1,0 +1,66 @@
+"""Write a run's results. The numbers are safe on disk before anything is drawn."""
+
+import csv
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic_core import to_json
+
+from timberfem.mesh.files import staged
+from timberfem.post.outcome import Outcome, Presentation, Table
+from timberfem.post.summary import Summary
+
+# Lists what the last run wrote, so that the next can clear it away and touch nothing else.
+_MANIFEST = ".timberfem-files"
+
+
+def save_results(summary: Summary, outcome: Outcome, folder: Path, report: bool) -> list[str]:
+    """Write everything into a folder. Returns notes on what could not be drawn."""
+    presentation = outcome.present()
+    _save_numbers(summary, presentation, folder)
+    return []
+
+
+def _save_numbers(summary: Summary, presentation: Presentation, folder: Path) -> None:
+    with _listed(folder, replace=True) as scratch:
+        (scratch / "summary.json").write_bytes(to_json(summary, indent=1) + b"\n")
+        for table in presentation.tables:
+            write_table(scratch / f"{table.name}.csv", table)
+
+
+@contextmanager
+def _listed(folder: Path, replace: bool) -> Iterator[Path]:
+    """A scratch folder whose files replace the last run's, or join this run's."""
+    try:
+        listed = (folder / _MANIFEST).read_text(encoding="utf-8").splitlines()
+    except (OSError, UnicodeDecodeError):
+        listed = []
+    earlier = [name for name in listed if name.strip(".") and Path(name).name == name]
+    with staged(folder, stale=earlier if replace else (), last="summary.json") as scratch:
+        yield scratch
+        names = {entry.name for entry in scratch.iterdir()}.union(() if replace else earlier)
+        (scratch / _MANIFEST).write_text("\n".join(sorted(names)), encoding="utf-8")
+
+
+def write_table(path: Path, table: Table) -> None:
+    columns = [_cells(values) for values in table.columns.values()]
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(csv_cell, table.columns))
+        writer.writerows(zip(*columns, strict=True))
+
+
+def _cells(values: Iterable[Any]) -> list[Any]:
+    return list(map(csv_cell, values.tolist() if isinstance(values, np.ndarray) else values))
+
+
+def csv_cell(value: Any) -> Any:
+    """A value for a CSV file. Text that a spreadsheet would run as a formula stays text."""
+    if isinstance(value, float):
+        return f"{value + 0.0:.9g}" if value == value else ""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value

@@ -1,0 +1,85 @@
+"""The summary of a run: what `summary.json` holds, and what it comes to."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from timberfem.geometry.errors import NoEquilibriumError
+from timberfem.post.outcome import Outcome
+
+Summary = Mapping[str, Any]
+
+
+def summarise(outcome: Outcome) -> dict[str, Any]:
+    """The results' part of a summary, in plain JSON types."""
+    evidence = outcome.solution.evidence
+    checks = [asdict(check) | {"utilisation": check.utilisation} for check in outcome.checks]
+    governing = max(checks, key=lambda check: check["utilisation"], default=None)
+    model = outcome.solution.model
+    results = {
+        "verdict": _verdict(governing),
+        "headline": outcome.headline,
+        "formula": outcome.formula,
+        "fem": outcome.fem,
+        "checks": checks,
+        "warnings": list(dict.fromkeys(outcome.warnings + evidence.warnings)),
+        "solver": {
+            "analysis": evidence.analysis,
+            "nodes": len(model.points),
+            "elements": len(model.beams) + len(model.bars) + len(model.spring_nodes),
+            "steps": evidence.steps,
+            "iterations": evidence.iterations,
+            "residual": evidence.residual,
+            "balance": {
+                "load_N": evidence.load_sum[:3],
+                "reaction_N": evidence.reaction_sum[:3],
+                "load_moment_Nm": evidence.load_sum[3:],
+                "reaction_moment_Nm": evidence.reaction_sum[3:],
+                "imbalance": evidence.imbalance,
+            },
+            **outcome.solver,
+        },
+    }
+    return {key: _plain(value, key) for key, value in results.items()}
+
+
+def _verdict(governing: Mapping[str, Any] | None) -> dict[str, Any]:
+    if governing is None:
+        return {"holds": None, "governing": None, "utilisation": None}
+    used = governing["utilisation"]
+    return {"holds": used <= 1, "governing": governing["name"], "utilisation": used}
+
+
+def verdict_sentence(summary: Summary) -> str:
+    verdict = summary["verdict"]
+    if verdict["holds"] is None:
+        return "SOLVED, NOT CHECKED: the case gives no capacity to check against"
+    word = "HOLDS" if verdict["holds"] else "FAILS"
+    return f"{word}: {verdict['governing']} governs, at {percent(verdict['utilisation'])}"
+
+
+def percent(utilisation: float) -> str:
+    """A utilisation as a percentage that never rounds a failure down to 100 %."""
+    if 1 < utilisation < 1.005:
+        return f"{max(100 * utilisation, 100.1):.1f} %"
+    return f"{100 * utilisation:,.0f} %"
+
+
+def _plain(value: Any, key: str) -> Any:
+    """A value in JSON's types. A number that is not finite is never passed on as a result."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        if not isfinite(value):
+            raise NoEquilibriumError(
+                f"{key} has no finite value for this input; check the sizes and their units"
+            )
+        return value + 0.0
+    if isinstance(value, list | tuple):
+        return [_plain(item, key) for item in value]
+    if isinstance(value, Mapping):
+        return {name: _plain(item, name) for name, item in value.items()}
+    return value
