@@ -1,0 +1,1 @@
+"""Speed, memory and convergence studies. `make bench` runs them."""
