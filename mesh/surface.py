@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from manifold3d import CrossSection, FillRule, Manifold, OpType
+from manifold3d import CrossSection, Manifold, OpType
 from scipy.spatial.transform import Rotation
 
 from timberfem.geometry.solids import Part, Solid
@@ -31,10 +31,10 @@ def _body(solids: tuple[Solid, ...], cuts: tuple[Solid, ...], segments: int) -> 
 
 
 def _swept(solid: Solid, segments: int) -> Manifold:
-    # CrossSection rounds to a fixed grid, so it is given an outline of ordinary size.
+    # CrossSection may round to a grid, so it gets an outline of ordinary size; holes run clockwise.
     rings = solid.profile.rings(segments)
     size = float(np.abs(rings[0]).max()) / 100
-    outline = CrossSection([ring / size for ring in rings], FillRule.EvenOdd)
+    outline = CrossSection([ring[::way] / size for ring, way in zip(rings, (1, -1), strict=False)])
     along, across, up = solid.axes.T
     placement = np.column_stack([size * across, size * up, solid.length * along, solid.start])
     return outline.extrude(1.0, scale_top=(solid.taper, solid.taper)).transform(placement)
