@@ -136,19 +136,17 @@ def box(width: float, depth: float, wall: float) -> Section:
 def i_section(
     depth: float, width: float, web: float, flange: float, radius: float = 0.0, name: str = ""
 ) -> Section:
-    """An I with root fillets. Twist follows El Darwish and Johnston, without warping restraint."""
+    """An I with root fillets. It twists as three plates and two junctions, free to warp."""
     _require_room("flange and radius", flange + radius, depth, "depth")
     _require_room("half web and radius", web / 2 + radius, width, "width")
     clear = depth - 2 * flange
     fillet = (1 - pi / 4) * radius**2
     offset = (10 - 3 * pi) / (12 - 3 * pi) * radius  # of a fillet's centroid from its corner
     own = (1 - 5 * pi / 16) * radius**4 - fillet * offset**2
-    thin, rounded = min(web / flange, 1.2), min(radius / flange, 2.0)  # where the fit holds
-    junction = -0.042 + 0.2204 * thin + 0.1355 * rounded - 0.0865 * thin * rounded
-    junction = max(junction - 0.0725 * thin**2, 0.0)
+    junction = min(web / flange, flange / web) * (0.145 + 0.1 * radius / max(web, flange))
     inscribed = ((flange + radius) ** 2 + (radius + web / 4) * web) / (2 * radius + flange)
     torsion = 2 * rectangle(width, flange).torsion + clear * web**3 / 3
-    torsion += 2 * junction * inscribed**4
+    torsion += 2 * junction * min(inscribed, web + 2 * radius + flange) ** 4
     return Section(
         name=name or f"I {_millimetres(depth, width, web, flange)}",
         shape="i",

@@ -86,3 +86,9 @@ def linearised(model: LineModel, about: Solution | None = None) -> Linearised:
     triads = rotation_matrices(about.rotation) if about.large else None
     motion = np.hstack([about.displacement, about.rotation])
     return Linearised(system, system.shape(State(motion, triads, np.zeros(0))))
+
+
+def at_rest(model: LineModel) -> Solution:
+    """The unloaded model as a solution, even if it is free to move."""
+    small = linearised(model)
+    return recover(small.system, small.shape, 1.0, "none", steps=0, iterations=0)

@@ -105,6 +105,8 @@ def newton(
         blocks = full_tangent(system, shape, law, factor) if not solve or forced.any() else []
         solve = solve or system.solver(shape, blocks)
         if solve is None:
+            if not forced.any() and in_equilibrium(system, shape, factor):
+                return Attempt(shape, factor, stability(system, shape, factor)[0], iteration)
             break
         unbalanced = system.unbalanced(shape, law.forces, factor)
         step = correction(system, shape, solve, blocks, unbalanced, forced)

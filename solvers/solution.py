@@ -1,6 +1,7 @@
 """What the analyses return."""
 
 from dataclasses import dataclass, replace
+from math import cos, sin
 
 import numpy as np
 from numpy.typing import NDArray
@@ -95,3 +96,30 @@ class Harmonic:
     motion: NDArray[np.complex128]  # (frequencies, nodes, 6)
     in_phase: tuple[Solution, ...]  # the real parts, one for each frequency
     quadrature: tuple[Solution, ...]  # the imaginary parts
+
+    def at(self, index: int, phase: float) -> Solution:
+        """The state at one of the frequencies when ωt equals `phase`."""
+        real, imaginary = self.in_phase[index], self.quadrature[index]
+        cosine, sine = cos(phase), sin(phase)
+        linear = (
+            "loads",
+            "displacement",
+            "rotation",
+            "reactions",
+            "beam_ends",
+            "bar_tension",
+            "spring_force",
+        )
+        mixed = {n: getattr(real, n) * cosine + getattr(imaginary, n) * -sine for n in linear}
+        load_sum, reaction_sum = (
+            tuple(
+                cosine * a - sine * b
+                for a, b in zip(
+                    getattr(real.evidence, n), getattr(imaginary.evidence, n), strict=True
+                )
+            )
+            for n in ("load_sum", "reaction_sum")
+        )
+        larger = real if abs(cosine) > abs(sine) else imaginary
+        evidence = replace(larger.evidence, load_sum=load_sum, reaction_sum=reaction_sum)
+        return replace(real, evidence=evidence, **mixed)

@@ -1,0 +1,72 @@
+"""Solve a frame under each load case or combination, and find the one that governs."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from timberfem.cases.kinds.frame.analyses import ANALYSES
+from timberfem.cases.kinds.frame.build import Frame, build_frame
+from timberfem.cases.kinds.frame.checks import member_checks
+from timberfem.cases.kinds.frame.keys import FrameKeys
+from timberfem.cases.kinds.frame.present import present_frame
+from timberfem.cases.kinds.frame.results import Solved, envelope, state_results
+from timberfem.geometry.errors import NoEquilibriumError
+from timberfem.post.members import member_peaks
+from timberfem.post.outcome import Check, Outcome
+
+
+def solve_frame(case: FrameKeys) -> Outcome:
+    frame = build_frame(case)
+    states = {name: _solved(case, frame, name) for name in frame.states}
+    governing = max(states, key=lambda name: _severity(states[name]))
+    shown = states[governing]
+    fem = state_results(shown)
+    headline = tuple(key for key, value in fem.items() if not isinstance(value, dict))
+    warnings, checks = shown.warnings, shown.checks
+    if len(states) > 1:
+        every = {name: fem if name == governing else state_results(s) for name, s in states.items()}
+        fem = {"governing_case": governing, **fem, "envelope": envelope(states), "cases": every}
+        headline = ("governing_case", *headline)
+        warnings = tuple(f"{name}: {text}" for name, s in states.items() for text in s.warnings)
+        checks = _worst_checks(states)
+    return Outcome(
+        solution=shown.analysed.solution,
+        formula={},
+        fem=fem | {"mass_kg": frame.model.mass},
+        headline=headline,
+        checks=checks,
+        warnings=frame.warnings + warnings,
+        present=lambda: present_frame(case, frame, states, governing),
+    )
+
+
+def _solved(case: FrameKeys, frame: Frame, name: str) -> Solved:
+    try:
+        analysed = ANALYSES[case.analysis.type](frame.model, frame.states[name], case.analysis)
+    except NoEquilibriumError as error:
+        if len(frame.states) == 1:
+            raise
+        raise NoEquilibriumError(f"under {name}, {error}") from None
+    solution = analysed.solution
+    peaks = member_peaks(solution)
+    if case.analysis.type == "modal" and not solution.large:
+        return Solved(analysed, None, (), analysed.warnings)
+    named = replace(solution, evidence=replace(solution.evidence, analysis=case.analysis.type))
+    checks, warnings = member_checks(named, peaks, frame.safe_loads)
+    analysed = replace(analysed, solution=named)
+    return Solved(analysed, peaks, analysed.checks + checks, analysed.warnings + warnings)
+
+
+def _severity(state: Solved) -> tuple[float, float]:
+    used = max((check.utilisation for check in state.checks), default=0.0)
+    return used, float(np.abs(state.analysed.solution.displacement).max())
+
+
+def _worst_checks(states: Mapping[str, Solved]) -> tuple[Check, ...]:
+    worst: dict[str, Check] = {}
+    for name, state in states.items():
+        for check in state.checks:
+            if check.name not in worst or check.utilisation > worst[check.name].utilisation:
+                worst[check.name] = replace(check, basis=f"{check.basis}; under {name}")
+    return tuple(worst.values())
