@@ -43,7 +43,8 @@ class Table:
 class Series:
     """One line or set of points, in the units of the chart's labels. NaN breaks a line.
 
-    Series that share a `colour` number are drawn alike; by default each has its own.
+    Series that share a `colour` number are drawn alike; by default each has its own. An "area"
+    fills the polygon of its points. An empty label keeps a series out of the legend.
     """
 
     label: str
@@ -68,7 +69,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class ContourChart:
-    """Saved as NAME.png: `values[j, i]` at `x[i]`, `y[j]`."""
+    """Saved as NAME.png: `values[j, i]` at `x[i]`, `y[j]`, with a bold line along `limit`."""
 
     name: str
     title: str
@@ -78,6 +79,7 @@ class ContourChart:
     x: Floats
     y: Floats
     values: Floats
+    limit: float | None = None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Write a run's results. The numbers are safe on disk before anything is drawn."""
 
 import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,8 @@ import numpy as np
 from pydantic_core import to_json
 
 from timberfem.mesh.files import staged
+from timberfem.post.fields import element_peaks
+from timberfem.post.line_results import member_forces, write_vtu
 from timberfem.post.outcome import Outcome, Presentation, Table
 from timberfem.post.summary import Summary
 
@@ -17,17 +19,27 @@ from timberfem.post.summary import Summary
 _MANIFEST = ".timberfem-files"
 
 
-def save_results(summary: Summary, outcome: Outcome, folder: Path, report: bool) -> list[str]:
+def save_results(
+    summary: Summary,
+    outcome: Outcome,
+    folder: Path,
+    report: bool,
+    units: Callable[[], Mapping[str, str]] = dict,
+) -> list[str]:
     """Write everything into a folder. Returns notes on what could not be drawn."""
     presentation = outcome.present()
-    _save_numbers(summary, presentation, folder)
+    _save_numbers(summary, outcome, presentation, folder)
     return []
 
 
-def _save_numbers(summary: Summary, presentation: Presentation, folder: Path) -> None:
+def _save_numbers(
+    summary: Summary, outcome: Outcome, presentation: Presentation, folder: Path
+) -> None:
+    peaks = element_peaks(outcome.solution, presentation)
     with _listed(folder, replace=True) as scratch:
         (scratch / "summary.json").write_bytes(to_json(summary, indent=1) + b"\n")
-        for table in presentation.tables:
+        write_vtu(scratch / "results.vtu", outcome.solution, peaks)
+        for table in (member_forces(outcome.solution, peaks), *presentation.tables):
             write_table(scratch / f"{table.name}.csv", table)
 
 
@@ -54,6 +66,9 @@ def write_table(path: Path, table: Table) -> None:
 
 
 def _cells(values: Iterable[Any]) -> list[Any]:
+    if isinstance(values, np.ndarray) and values.dtype.kind == "f":  # as csv_cell, but faster
+        text = "%.9g," * len(values) % tuple((values + 0.0).tolist())
+        return text.replace("nan", "").split(",")[:-1]
     return list(map(csv_cell, values.tolist() if isinstance(values, np.ndarray) else values))
 
 

@@ -1,0 +1,64 @@
+"""The look that all plots and pictures share. Figures never pass through pyplot."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+INK, MUTED, RULE = "#1c2733", "#566573", "#dde3e8"
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2733", "#8c8c8c")
+WIDTH = 8.0  # inches: the text is then about 8 pt on an A4 page
+
+_SETTINGS = {
+    "font.size": 10,
+    "text.color": INK,
+    "text.parse_math": False,  # a user's dollar sign is only that
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": INK,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 8),
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "grid.color": RULE,
+    "xtick.color": MUTED,
+    "ytick.color": MUTED,
+    "legend.frameon": False,
+    "lines.linewidth": 1.8,
+}
+
+
+@contextmanager
+def figure(width: float, height: float, dpi: float = 180) -> Iterator[Figure]:
+    """A figure in the house style, whatever the user's own matplotlib settings are."""
+    with style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        made = Figure((width, height), dpi)
+        FigureCanvasAgg(made)
+        yield made
+
+
+def heading(made: Figure, title: str) -> None:
+    """Lay a figure out under its title."""
+    made.set_layout_engine("constrained", w_pad=0.08, h_pad=0.06)
+    made.suptitle(wrapped(title, 80), x=0.012, ha="left", size=11.5, weight="bold")
+
+
+def label_axes(axes: Axes, x_label: str, y_label: str) -> None:
+    axes.set_xlabel(wrapped(x_label, 90))
+    axes.set_ylabel(wrapped(y_label, 42))
+
+
+def wrapped(text: str, width: int, lines: int = 3) -> str:
+    """Text that fits a few lines, without characters that cannot be printed."""
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return textwrap.fill(printable, width, max_lines=lines, placeholder=" …")
