@@ -1,5 +1,6 @@
 """Run a case, and what can then be done with its result."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import metadata
@@ -10,11 +11,12 @@ from typing import Any
 from timberfem.cases.case import FORMAT, Case
 from timberfem.cases.input.problems import located
 from timberfem.geometry.errors import InputError
-from timberfem.mesh.handover import Handover
+from timberfem.mesh.handover import ExportOptions, Handover
 from timberfem.post.console import console_text
 from timberfem.post.outcome import Outcome
 from timberfem.post.saving import save_results
 from timberfem.post.summary import summarise
+from timberfem.solvers.internal import along_beams
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,12 +34,33 @@ class Result:
         """Save the results as `timberfem run` does. Returns notes on what could not be drawn."""
         return save_results(self.summary, self._outcome, Path(folder), report)
 
+    def export(
+        self,
+        formats: str | Sequence[str],
+        folder: str | PathLike[str],
+        *,
+        part: str | None = None,
+        size: float | None = None,
+        order: int | None = None,
+        deformed: bool = False,
+        yaw: float = 0.0,
+    ) -> list[str]:
+        """Write files as `timberfem export` does. Returns the lines that it would print."""
+        from timberfem.mesh.export import export
+
+        options = ExportOptions(part=part, size=size, order=order, deformed=deformed, yaw=yaw)
+        return export(self._handover, formats, Path(folder), options)
+
     @property
     def _handover(self) -> Handover:
         outcome = self._outcome
-        title = self.case.title or self.case.kind
         return Handover(
-            title, outcome.solution, outcome.solid_members, outcome.wetted, outcome.export_notes
+            title=self.case.title or self.case.kind,
+            state=outcome.solution,
+            solid_members=outcome.solid_members,
+            wetted=outcome.wetted,
+            notes=outcome.export_notes,
+            along_beams=lambda places: along_beams(outcome.solution, places).displacement,
         )
 
 

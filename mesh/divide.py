@@ -101,14 +101,14 @@ def require_element_count(count: float, key: str = "") -> None:
 
 
 def _check_members(members: Sequence[Member], chords: Floats, spans: Floats, ups: Floats) -> None:
-    for index in np.flatnonzero(spans <= 1e-9 * spans.max(initial=0.0)):
+    for index in np.flatnonzero(spans <= 1e-9 * spans.max(initial=0.0)).tolist():
         member = members[index]
         raise InputError(
             f"member {member.name} has no length: {member.start} and {member.end} lie in one"
             " place; move one, or join them with a spring"
         )
     across = np.linalg.norm(np.cross(unit(chords), ups), axis=1)
-    for index in np.flatnonzero(across < 1e-6 * np.linalg.norm(ups, axis=1)):
+    for index in np.flatnonzero(across < 1e-6 * np.linalg.norm(ups, axis=1)).tolist():
         raise InputError(
             f"member {members[index].name}: up = {list(members[index].up)} lies along the"
             " member; give a direction across it"

@@ -52,6 +52,8 @@ class Handover:
     wetted: tuple[WettedBody, ...] = ()
     # What the frozen state leaves out, to be said in every solver deck.
     notes: tuple[str, ...] = ()
+    # Fractions of each element → the beams' displacement there: (beams, stations, 3).
+    along_beams: Callable[[Floats], Floats] | None = None
 
 
 @dataclass(frozen=True)

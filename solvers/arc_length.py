@@ -135,14 +135,10 @@ def _first_point(system: System) -> _Point:
     return _Point(attempt.shape, attempt.factor)
 
 
-def _solved(
-    system: System, point: _Point, predicted: Floats | None = None
-) -> tuple[Floats, Floats] | None:
+def _solved(system: System, point: _Point) -> tuple[Floats, Floats] | None:
     """The steps in the path's space that remove the residual, and that add one unit of load."""
     shape, factor = point.shape, point.factor
-    if predicted is None:
-        predicted = system.axial_stiffness * shape.elongation
-    law = linearise(system, shape, predicted, None)
+    law = linearise(system, shape)
     solve = general(system.matrix(shape, full_tangent(system, shape, law, factor), False))
     if solve is None:
         return None
@@ -159,12 +155,10 @@ def _solved(
 def _corrected(system: System, point: _Point, step: Floats, normal: Floats) -> _Point | None:
     """Take a step, then iterate back to the path within the plane that has this normal."""
     for iteration in range(1, 11):
-        shape = point.shape
-        predicted = system.axial_stiffness * (shape.elongation + system.lengthening(shape, step))
-        point = _Point(system.advanced(shape, step[:-1]), point.factor + step[-1], iteration)
+        point = _Point(system.advanced(point.shape, step[:-1]), point.factor + step[-1], iteration)
         if in_equilibrium(system, point.shape, point.factor):
             return point
-        steps = _solved(system, point, predicted)
+        steps = _solved(system, point)
         if steps is None:
             return None
         step = steps[0] - steps[1] * (normal @ steps[0]) / (normal @ steps[1])

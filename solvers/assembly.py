@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -24,6 +24,12 @@ class Block:
         """The product of the assembled blocks and a vector."""
         products = np.einsum("mij,mj->mi", self.values, vector[self.columns])
         return scatter(self.rows, products, len(vector))
+
+
+def product(matrix: Any, vectors: Floats) -> Floats:
+    """A sparse matrix times a vector, or times the columns of an array."""
+    result: Floats = matrix @ vectors
+    return result
 
 
 def scatter(indices: Ints, values: Floats, size: int) -> Floats:

@@ -8,7 +8,7 @@ from timberfem.geometry.errors import InputError, NoEquilibriumError
 from timberfem.geometry.space import Floats
 from timberfem.mesh.loads import Loads
 from timberfem.mesh.model import LineModel
-from timberfem.solvers.assembly import Matrix
+from timberfem.solvers.assembly import Matrix, product
 from timberfem.solvers.factorise import Solve, softest_motion
 from timberfem.solvers.failures import mechanism
 from timberfem.solvers.linearised import linearised
@@ -39,12 +39,12 @@ def natural_modes(model: LineModel, count: int, about: Solution | None = None) -
         if solve is None or softest_motion(shifted, solve, shifted.diagonal()).is_free:
             raise mechanism(system, small.shape) or _unstable()
     vectors = _largest(mass, shifted, solve, count)[1]
-    energy = np.einsum("ij,ij->j", vectors, stiffness @ vectors)
+    energy = np.einsum("ij,ij->j", vectors, product(stiffness, vectors))
     round_off = 1e-15 * (stiffness.diagonal() @ vectors**2)
     if (energy < -100 * round_off).any():
         raise _unstable()
     squares = np.where(energy > round_off, energy, 0) / np.einsum(
-        "ij,ij->j", vectors, mass @ vectors
+        "ij,ij->j", vectors, product(mass, vectors)
     )
     order = np.argsort(squares, kind="stable")
     return _modes(system, small.shape, np.sqrt(squares[order]) / (2 * np.pi), vectors[:, order])
@@ -107,7 +107,7 @@ def _lanczos(top: Matrix, bottom: Matrix, solve: Solve, count: int) -> tuple[Flo
                 rest, wanted, bottom, which="LA", v0=start, maxiter=100, tol=tolerance, Minv=inverse
             )
         except ArpackNoConvergence as partial:  # fewer positive roots than were asked for
-            return partial.eigenvalues, partial.eigenvectors
+            return partial.eigenvalues.real, partial.eigenvectors.real
 
     values, vectors = search(count, 1e-9)
     while len(values) >= count:

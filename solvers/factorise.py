@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.sparse.linalg import splu
 
 from timberfem.geometry.space import Floats
-from timberfem.solvers.assembly import Matrix
+from timberfem.solvers.assembly import Matrix, product
 
 Solve = Callable[[Floats], Floats]
 
@@ -122,4 +122,4 @@ def softest_motion(
     for _ in range(passes):
         vector = solve(diagonal * vector)
         vector /= np.sqrt(vector @ (diagonal * vector))
-    return SoftestMotion(vector, float(vector @ (matrix @ vector)))
+    return SoftestMotion(vector, float(vector @ product(matrix, vector)))

@@ -4,6 +4,7 @@ import numpy as np
 
 from timberfem.geometry.errors import NoEquilibriumError
 from timberfem.geometry.space import Floats, unit
+from timberfem.solvers.assembly import product
 from timberfem.solvers.factorise import softest_motion
 from timberfem.solvers.measures import as_forces
 from timberfem.solvers.newton import Attempt
@@ -28,13 +29,15 @@ def free_turning(system: System, node: int, axis: Floats) -> NoEquilibriumError:
     )
 
 
-def mechanism(system: System, shape: Shape) -> NoEquilibriumError | None:
+def mechanism(system: System, shape: Shape, factor: float = 0.0) -> NoEquilibriumError | None:
     """The error that names the freest motion of a shape, if there is a free one."""
-    axial = np.abs(system.carried_forces(shape))
+    axial = system.carried_forces(shape)
     stiffness = system.axial_stiffness * (system.sense * shape.elongation >= 0)
     grounding = system.vector(np.zeros(system.nodal_size), fill=1.0)
-    matrix = system.matrix(shape, system.tangent(shape, stiffness, axial, 0.0, grounding))
-    solve = nudged_solver(system, matrix)
+    for forces in (axial, np.abs(axial)):  # thrust may hide a free motion behind a buckling one
+        matrix = system.matrix(shape, system.tangent(shape, stiffness, forces, factor, grounding))
+        if solve := nudged_solver(system, matrix):
+            break
     if solve is None:
         return None
     diagonal = system.firmness[system.free]
@@ -42,7 +45,9 @@ def mechanism(system: System, shape: Shape) -> NoEquilibriumError | None:
     if softest.stiffness > 1e-14:
         return None
     driven = solve(system.gathered(shape, system.external(shape))[system.free])
-    loaded = driven.any() and driven @ (matrix @ driven) < 1e-14 * driven @ (diagonal * driven)
+    loaded = driven.any() and driven @ product(matrix, driven) < 1e-14 * driven @ (
+        diagonal * driven
+    )
     motion = system.nodal(system.expanded(shape, driven if loaded else softest.vector))
     moves, turns = (np.linalg.norm(motion[:, part], axis=1) for part in (slice(3), slice(3, 6)))
     sliding = moves.max() > 1e-6 * system.model.size * turns.max()
@@ -62,7 +67,7 @@ def mechanism(system: System, shape: Shape) -> NoEquilibriumError | None:
 
 def no_equilibrium(system: System, failed: Attempt, carried: float) -> NoEquilibriumError:
     """The error for an attempt that failed after the share `carried` of the load was borne."""
-    if failed.ending != "unstable" and (error := mechanism(system, failed.shape)):
+    if failed.ending != "unstable" and (error := mechanism(system, failed.shape, failed.factor)):
         return error
     axial = system.carried_forces(failed.shape)
     residual = system.gathered(failed.shape, system.unbalanced(failed.shape, axial, failed.factor))

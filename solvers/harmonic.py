@@ -44,12 +44,15 @@ def harmonic_response(
         )
     require_resisted_moments(small.system.under(loads))
     forces = small.load_vector(loads).astype(complex)
+    stiffness, mass, dashpots = (
+        m.astype(complex) for m in (small.stiffness, small.mass, small.damping)
+    )
     motions, in_phase, quadrature = [], [], []
     for frequency in frequencies:
         omega = 2 * np.pi * frequency
         lagging = 1 + 1j * (2 * damping.ratio + omega * damping.stiffness_factor)
         accelerating = -(omega**2) + 1j * omega * damping.mass_factor
-        matrix = lagging * small.stiffness + accelerating * small.mass + 1j * omega * small.damping
+        matrix = lagging * stiffness + accelerating * mass + 1j * omega * dashpots
         try:
             free = splu(sparse.csc_array(matrix)).solve(forces)
         except RuntimeError:

@@ -12,7 +12,7 @@ from scipy.sparse.linalg import splu
 
 from timberfem.geometry.space import Bools, Floats, Ints, unit
 from timberfem.mesh.model import GROUND, LineModel
-from timberfem.solvers.assembly import Block, Matrix, Pattern
+from timberfem.solvers.assembly import Block, Matrix, Pattern, product
 from timberfem.solvers.rotations import IDENTITY, outer
 
 _NONE = 1e-11  # of a unit restraint
@@ -87,7 +87,7 @@ def _spins(matrix: Matrix) -> tuple[Ints, Floats]:
     for _ in range(3):
         vector = solve(vector)
         vector /= np.sqrt(np.bincount(group, vector**2))[group]
-    free = np.bincount(group, vector * (matrix @ vector), groups) < _NONE
+    free = np.bincount(group, vector * product(matrix, vector), groups) < _NONE
     spins = vector.reshape(-1, 3)
     order = np.argsort(-np.linalg.norm(spins, axis=1).round(9), kind="stable")
     widest = order[np.unique(group[::3][order], return_index=True)[1]][free]

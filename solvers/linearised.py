@@ -59,8 +59,13 @@ class Linearised:
     ) -> Solution:
         """The forces at one instant of a vibration, its inertia and dashpots counted as loads."""
         system, beams = self.system, self.system.model.beams
-        dynamic = -sum(block.times(acceleration.ravel()) for block in self.mass_blocks)
-        dynamic -= sum(block.times(velocity.ravel()) for block in system.dashpots(self.shape))
+        dynamic = np.zeros(system.size)
+        for blocks, rate in (
+            (self.mass_blocks, acceleration),
+            (system.dashpots(self.shape), velocity),
+        ):
+            for block in blocks:
+                dynamic -= block.times(rate.ravel())
         # As much of the beams' inertia as a linear load can express acts along their spans.
         across = np.eye(3) - outer(beams.axes[..., 0], beams.axes[..., 0])
         weight = beams.mass_per_metre[:, None, None] * np.eye(3)

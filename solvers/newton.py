@@ -1,18 +1,18 @@
 """Newton's method at one level of load.
 
-The axial forces in the tangent are those that the last linear step predicted, not those of the
-current elongations (the mixed iteration of Magisano, Leonetti and Garcea). Turning a stiff bar
+The forces in the tangent are those that the last linear step predicted, not those of the
+current strains (the mixed iteration of Magisano, Leonetti and Garcea). Turning a stiff bar
 stretches it by a second-order amount, and that false force would otherwise wreck the next step.
 The residual always uses the true forces, so the answer is unaffected.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from timberfem.geometry.space import Bools, Floats
-from timberfem.solvers.assembly import Block
+from timberfem.solvers.assembly import Block, product
 from timberfem.solvers.factorise import Solve
 from timberfem.solvers.measures import force_scale, is_balanced, largest_turn
 from timberfem.solvers.stability import Stability, loose_grounding, stability
@@ -44,11 +44,9 @@ class Linearisation:
     tangent_forces: Floats
 
 
-def linearise(
-    system: System, shape: Shape, predicted: Floats, was_engaged: Bools | None
-) -> Linearisation:
+def linearise(system: System, shape: Shape, was_engaged: Bools | None = None) -> Linearisation:
     """Engage what is predicted to bear, and what was idle but has been stretched meanwhile."""
-    actual = system.axial_stiffness * shape.elongation
+    actual, predicted = system.axial_stiffness * shape.elongation, shape.expected
     bears = system.sense * predicted >= -1e-12 * np.abs(predicted[system.sense == 0]).max(initial=0)
     engaged = bears if was_engaged is None else bears | (~was_engaged & (system.sense * actual > 0))
     return Linearisation(
@@ -70,7 +68,7 @@ def settling(system: System, shape: Shape, factor: float) -> Floats:
     behind = (factor * system.loads.settlement - shape.state.motion) * system.model.fixed
     behind[np.abs(behind) < 1e-14 * np.abs(system.loads.settlement).max()] = 0.0
     step = system.vector(behind)
-    return step if shape.spread is None else shape.spread @ step
+    return step if shape.spread is None else product(shape.spread, step)
 
 
 def correction(
@@ -87,7 +85,6 @@ def newton(
     shape: Shape,
     factor: float,
     *,
-    predicted: Floats | None = None,
     solve: Solve | None = None,
     wary: bool = False,
 ) -> Attempt:
@@ -96,9 +93,7 @@ def newton(
     `solve` may bring the tangent of the starting shape. A `wary` attempt gives up if the first
     step's forces would buckle that shape, lest it leap over a limit point unnoticed.
     """
-    if predicted is None:
-        predicted = system.axial_stiffness * shape.elongation
-    law = linearise(system, shape, predicted, None)
+    law = linearise(system, shape)
     switched = False
     for iteration in range(1, _MAX_ITERATIONS + 1):
         forced = settling(system, shape, factor)
@@ -112,11 +107,11 @@ def newton(
         step = correction(system, shape, solve, blocks, unbalanced, forced)
         if not largest_turn(system, step) <= (MAX_TURN if system.large else np.inf):
             break
-        predicted = system.axial_stiffness * (shape.elongation + system.lengthening(shape, step))
-        if wary and iteration == 1 and _would_buckle(system, shape, predicted, factor):
+        moved = system.advanced(shape, step)
+        if wary and iteration == 1 and _would_buckle(system, shape, moved.expected, factor):
             break
-        shape, engaged = system.advanced(shape, step), law.engaged
-        law = linearise(system, shape, predicted, engaged)
+        shape, engaged = moved, law.engaged
+        law = linearise(system, shape, engaged)
         changed = not np.array_equal(engaged, law.engaged)
         switched |= changed
         if system.large or changed:
@@ -137,6 +132,6 @@ def in_equilibrium(system: System, shape: Shape, factor: float) -> bool:
 def _would_buckle(system: System, shape: Shape, predicted: Floats, factor: float) -> bool:
     if system.follower is not None or (predicted[system.sense <= 0] >= 0).all():
         return False
-    law = linearise(system, shape, predicted, None)
+    law = linearise(system, replace(shape, expected=predicted))
     matrix = system.matrix(shape, full_tangent(system, shape, law, factor))
     return system.factoriser.definite(matrix) is None

@@ -35,9 +35,9 @@ def recover(
     loads = loads * factor
 
     beams = system.sets.beams.strain(state)
-    ends = beams.forces(beam_axial, factor).reshape(-1, 2, 2, 3)
-    ends[:, :, 0] -= simple_reactions(loads.span, model.beams.length)
-    ends = (ends.reshape(-1, 4, 3) @ beams.frame.axes).reshape(-1, 2, 6)
+    on_ends = beams.forces(beam_axial, factor).reshape(-1, 2, 6)
+    on_ends[..., :3] -= simple_reactions(loads.span, model.beams.length)
+    ends = (on_ends.reshape(-1, 4, 3) @ beams.frame.axes).reshape(-1, 2, 6)
 
     external = factor * system.external(shape)
     largest = max(

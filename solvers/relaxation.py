@@ -7,10 +7,11 @@ taut. Plain Newton iterations on the true equations always come last: no aid is 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from timberfem.geometry.space import Floats
+from timberfem.geometry.space import Floats, Ints
 from timberfem.solvers.factorise import general
 from timberfem.solvers.measures import as_forces, largest_turn
 from timberfem.solvers.newton import Attempt, correction, newton, settling
@@ -23,56 +24,88 @@ _LEAST_AID = 1e-9
 
 @dataclass(frozen=True)
 class _OneWay:
-    """The force in each one-way element and its slack, both kept above zero."""
+    """The cables, struts and contacts, each with a force and a slack that stay above zero.
 
+    A slack cable's force shrinks with its chord, by the factor `reach`. Without that it would
+    draw its two ends together with a force that flips as they pass each other.
+    """
+
+    rows: Ints
+    sense: Ints
+    stiffness: Floats
+    per_length: Floats  # of a cable under large displacements; else zero
+    play: Floats  # the order of the slack
     force: Floats
     slack: Floats
-    stiffness: Floats
 
-    @property
-    def tangent(self) -> Floats:
+    @cached_property
+    def firmness(self) -> Floats:
         return 1 / (1 / self.stiffness + self.slack / self.force)
 
-    def force_at(self, stretch: Floats, product: Floats) -> Floats:
-        """The force, to first order, at which force × slack equals `product`."""
-        excess = product / self.force - self.force / self.stiffness + stretch
-        return self.force + self.tangent * excess
+    def reach(self, shape: Shape) -> Floats:
+        return np.minimum(1 + shape.elongation[self.rows] * self.per_length, 1.0)
 
-    def moved(self, stretch: Floats, product: Floats, share: float) -> "_OneWay":
-        force = self.force_at(stretch, product)
-        slack = force / self.stiffness - stretch
-        return _OneWay(
-            np.maximum(self.force + share * (force - self.force), self.force / 10),
-            np.maximum(self.slack + share * (slack - self.slack), self.slack / 10),
-            self.stiffness,
+    def stretch(self, shape: Shape) -> Floats:
+        return self.sense * shape.elongation[self.rows] * (1 + self.reach(shape)) / 2
+
+    def force_at(self, stretch: Floats, pull: float) -> Floats:
+        """The force, to first order, at which force × slack equals `pull` × play."""
+        excess = pull * self.play / self.force - self.force / self.stiffness + stretch
+        return self.force + self.firmness * excess
+
+    def law(self, shape: Shape, pull: float) -> tuple[Floats, Floats, Floats]:
+        """The axial forces for the residual, their stiffness, and the forces for the tangent."""
+        reach = self.reach(shape)
+        return (
+            self.sense * reach * self.force_at(self.stretch(shape), pull),
+            self.firmness * reach**2 + self.force * self.per_length * (reach < 1),
+            self.sense * reach * self.force,
         )
+
+    def moved(self, shape: Shape, lengthening: Floats, pull: float, share: float) -> "_OneWay":
+        stretch = self.stretch(shape) + self.sense * self.reach(shape) * lengthening[self.rows]
+        force = self.force_at(stretch, pull)
+        slack = force / self.stiffness - stretch
+        return replace(
+            self,
+            force=np.maximum(self.force + share * (force - self.force), self.force / 10),
+            slack=np.maximum(self.slack + share * (slack - self.slack), self.slack / 10),
+        )
+
+    def decided(self, shape: Shape, load: float) -> Shape:
+        """The shape, with each of these elements expected either to bear or to be slack."""
+        expected, bears = shape.expected.copy(), self.force / load > self.slack / self.play
+        expected[self.rows] = self.sense * np.where(bears, self.force, -load)
+        return replace(shape, expected=expected)
 
 
 def relax(system: System, shape: Shape, factor: float) -> Attempt:
     """Equilibrium under `factor` times the load, from any shape."""
-    model, stiffness = system.model, system.axial_stiffness
-    load = _typical_force(system, shape, factor)
-    one_way = np.flatnonzero(system.sense)
-    sense = system.sense[one_way]
-    lengths = np.zeros_like(stiffness)
+    model, load = system.model, _typical_force(system, shape, factor)
+    lengths = np.zeros_like(system.axial_stiffness)
     lengths[: len(model.beams) + len(model.bars)] = np.append(model.beams.length, model.bars.length)
-    play = (load / stiffness + np.abs(shape.elongation) + 0.01 * lengths * system.large)[one_way]
-    taut = _OneWay(np.full(len(one_way), load), play, stiffness[one_way])
+    one_way = _one_way(system, shape, lengths, load)
     grounding = np.repeat((load / model.size, load * model.size), 3) / len(model.points)
     grounding = system.vector(np.tile(grounding, len(model.points)))
-    limit = 20 * (model.size + lengths.sum())
+    farthest = 20 * (model.size + lengths.sum())
 
-    predicted, aid, spent, next_try = np.zeros_like(stiffness), 1.0, 0, 0
+    shape = replace(shape, expected=np.zeros_like(lengths))
+    aid, spent, next_try = 1.0, 0, 0
     attempt = Attempt(shape, factor, "diverged", 0)
     for iteration in range(_MAX_ITERATIONS):
-        product = aid**2 * load * play
-        forces, tangent = stiffness * shape.elongation, stiffness.copy()
-        forces[one_way] = sense * taut.force_at(sense * shape.elongation[one_way], product)
-        tangent[one_way], predicted[one_way] = taut.tangent, sense * taut.force
-        pulled = (np.abs(predicted) + aid * load * (system.sense == 0)) * (lengths > 0)
-        blocks = system.tangent(shape, tangent, pulled, factor, aid * grounding)
+        pull = aid**2 * load
+        forces, stiffness = system.axial_stiffness * shape.elongation, system.axial_stiffness.copy()
+        tension = np.abs(shape.expected) + aid * load
+        forces[one_way.rows], stiffness[one_way.rows], tension[one_way.rows] = one_way.law(
+            shape, pull
+        )
+        blocks = system.tangent(shape, stiffness, np.abs(tension), factor, aid * grounding)
         blocks += system.load_stiffness(shape, factor)
-        solve = system.solver(shape, blocks) or general(system.matrix(shape, blocks, False))
+        solve = system.solver(shape, blocks)
+        if solve is None and aid < 1:  # bending has made it indefinite
+            aid = min(10 * aid, 1.0)
+            continue
+        solve = solve or general(system.matrix(shape, blocks, symmetric=False))
         if solve is None:
             break
         unbalanced = system.unbalanced(shape, forces, factor)
@@ -81,26 +114,31 @@ def relax(system: System, shape: Shape, factor: float) -> Attempt:
         if not np.isfinite(turn):
             break
         share = _MAX_TURN / turn if turn > _MAX_TURN else 1.0
-        elongation = shape.elongation + system.lengthening(shape, step)
-        predicted += share * (stiffness * elongation - predicted)
-        taut = taut.moved(sense * elongation[one_way], product, share)
-        shape, spent = system.advanced(shape, share * step), spent + 1
-        if np.abs(shape.state.motion[:, :3]).max() > limit:
+        one_way = one_way.moved(shape, system.lengthening(shape, step), pull, share)
+        shape, spent = system.advanced(shape, step, share), spent + 1
+        if np.abs(shape.state.motion[:, :3]).max() > farthest:
             break
         if share == 1:
             aid = max(aid * (0.2 if turn < 0.1 else 0.5), _LEAST_AID)
         elif share < 0.2:
             aid = min(2 * aid, 1.0)
         if aid < 2e-3 and turn < 0.05 and iteration >= next_try:
-            bears = taut.force / load > taut.slack / play
-            predicted[one_way] = sense * np.where(bears, taut.force, -load)
-            attempt = newton(system, shape, factor, predicted=predicted)
+            attempt = newton(system, one_way.decided(shape, load), factor)
             spent, next_try = spent + attempt.iterations, iteration + 3 + iteration // 10
             if attempt.ending == "stable" or (aid == _LEAST_AID and turn < 1e-9):
                 break
     if attempt.ending == "diverged":
         attempt = replace(attempt, shape=shape)
     return replace(attempt, iterations=spent)
+
+
+def _one_way(system: System, shape: Shape, lengths: Floats, load: float) -> _OneWay:
+    rows = np.flatnonzero(system.sense)
+    sense, stiffness = system.sense[rows], system.axial_stiffness[rows]
+    lengths = lengths[rows] * system.large
+    play = load / stiffness + np.abs(shape.elongation[rows]) + 0.01 * lengths
+    per_length = np.divide(1.0, lengths, out=np.zeros(len(rows)), where=sense * lengths > 0)
+    return _OneWay(rows, sense, stiffness, per_length, play, np.full(len(rows), load), play)
 
 
 def _typical_force(system: System, shape: Shape, factor: float) -> float:

@@ -77,5 +77,5 @@ def _diverges(system: System, matrix: Matrix) -> bool:
         try:
             values = eigs(inverse, k=12, v0=start, tol=1e-4, return_eigenvectors=False)
         except ArpackNoConvergence as partial:
-            values = partial.eigenvalues
+            values = partial.eigenvalues.astype(complex)
     return bool(((values.real < 0) & (np.abs(values.imag) < 1e-3 * np.abs(values))).any())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,8 +12,9 @@ from timberfem.geometry.errors import InputError
 from timberfem.geometry.space import Bools, Floats, Ints
 from timberfem.mesh.loads import Loads
 from timberfem.mesh.model import LineModel
-from timberfem.solvers.assembly import Block, Matrix, Pattern, scatter
+from timberfem.solvers.assembly import Block, Matrix, Pattern, product, scatter
 from timberfem.solvers.elements.bar import bar_mass
+from timberfem.solvers.elements.beam import CorotatedStrain
 from timberfem.solvers.elements.bending import simple_reactions
 from timberfem.solvers.elements.rigid import RigidLinks
 from timberfem.solvers.elements.sets import element_sets
@@ -26,11 +27,12 @@ from timberfem.solvers.state import State, Strain
 
 @dataclass(frozen=True)
 class Shape:
-    """A state with everything that follows from its geometry alone."""
+    """A state with everything that follows from its geometry."""
 
     state: State
     strains: tuple[Strain, ...]
     elongation: Floats
+    expected: Floats  # the axial forces that the step here predicted, as if nothing went slack
     following: Following | None
     spread: "Matrix | None"  # see RigidLinks.spread
 
@@ -123,15 +125,29 @@ class System:
 
     def shape(self, state: State) -> Shape:
         strains = tuple(elements.strain(state) for elements, _ in self.sets.present)
+        elongation = np.concatenate([strain.elongation for strain in strains])
         return Shape(
             state=state,
             strains=strains,
-            elongation=np.concatenate([strain.elongation for strain in strains]),
+            elongation=elongation,
+            expected=self.axial_stiffness * elongation,
             following=self.follower(state.motion[:, :3], state.unknowns) if self.follower else None,
             spread=self.links.spread(state, self.size) if len(self.links.carried) else None,
         )
 
-    def advanced(self, shape: Shape, step: Floats) -> Shape:
+    def advanced(self, shape: Shape, step: Floats, share: float = 1.0) -> Shape:
+        """The shape after `share` of a step, with the forces that linear theory expects there."""
+        moved = self.shape(self._stepped(shape, share * step))
+        strains = list(moved.strains)
+        before, after = shape.strains[0], strains[0]
+        if isinstance(before, CorotatedStrain) and isinstance(after, CorotatedStrain):
+            moments = before.predicted_moments(step[self.sets.beams.dofs], share)
+            strains[0] = replace(after, expected=moments)
+        axial = self.axial_stiffness * (shape.elongation + self.lengthening(shape, step))
+        expected = shape.expected + share * (axial - shape.expected)
+        return replace(moved, strains=tuple(strains), expected=expected)
+
+    def _stepped(self, shape: Shape, step: Floats) -> State:
         state, nodal = shape.state, self.nodal(step)
         triads = state.triads
         if triads is not None and self.turns.any():
@@ -139,7 +155,7 @@ class System:
         moved = State(state.motion + nodal, triads, state.unknowns + step[self.nodal_size :])
         if shape.spread is not None:
             self.links.place(moved)
-        return self.shape(moved)
+        return moved
 
     def carried_forces(self, shape: Shape) -> Floats:
         """The axial forces that the elongations give: none in what is slack or open."""
@@ -165,13 +181,13 @@ class System:
 
     def gathered(self, shape: Shape, forces: Floats) -> Floats:
         """The forces, with those on carried nodes moved to their bodies' centres."""
-        return forces if shape.spread is None else shape.spread.T @ forces
+        return forces if shape.spread is None else product(shape.spread.T, forces)
 
     def expanded(self, shape: Shape, free: Floats) -> Floats:
         """A step of the free motions, as a step of all."""
         step = np.zeros(self.size)
         step[self.free] = free
-        return step if shape.spread is None else shape.spread @ step
+        return step if shape.spread is None else product(shape.spread, step)
 
     def lengthening(self, shape: Shape, step: Floats) -> Floats:
         """Each element's gain in elongation under a small step."""
@@ -250,7 +266,7 @@ class System:
             return matrix
         basis = shape.spread[self._kept][:, self.free]
         reduced = sparse.csr_array(basis.T @ matrix @ basis)
-        return sparse.csr_array((reduced + reduced.T) / 2) if symmetric else reduced
+        return sparse.csr_array(0.5 * (reduced + reduced.T)) if symmetric else reduced
 
     def solver(self, shape: Shape, blocks: Sequence[Block]) -> Solve | None:
         """A solver for the tangent; None if it is singular, or symmetric and not definite."""

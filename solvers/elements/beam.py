@@ -141,7 +141,21 @@ class BeamStrain:
 
 @dataclass(frozen=True)
 class CorotatedStrain(BeamStrain):
-    """Beams under large displacements. Their elongation is that of the bowed axis."""
+    """Beams under large displacements. Their elongation is that of the bowed axis.
+
+    `expected` holds the elastic moments that the last linear step predicted. The tangent uses
+    them in place of the true ones; `newton.py` says why.
+    """
+
+    expected: Floats | None = None
+
+    def predicted_moments(self, step: Floats, share: float) -> Floats:
+        """The elastic moments that `share` of a step, of shape (m, 12), is expected to leave."""
+        turn = apply(self._rotation_per_spin, apply(self.frame.end_spins, step))
+        before = self.elastic_moments if self.expected is None else self.expected
+        return before + share * (
+            self.elastic_moments + apply(self.bending.stiffness, turn) - before
+        )
 
     @cached_property
     def _bow(self) -> Floats:
@@ -173,7 +187,10 @@ class CorotatedStrain(BeamStrain):
 
     def stiffness(self, axial_stiffness: Floats, axial: Floats, factor: float) -> Floats:
         natural = self.bending.stiffness + axial[:, None, None] * self.bending.bowing
-        return self.tangent(axial_stiffness, axial, self._moments(axial, factor), natural, factor)
+        moments = self._moments(axial, factor)
+        if self.expected is not None:
+            moments += self.expected - self.elastic_moments
+        return self.tangent(axial_stiffness, axial, moments, natural, factor)
 
     def stress_stiffness(self, axial: Floats, factor: float) -> Floats:
         bowing = axial[:, None, None] * self.bending.bowing

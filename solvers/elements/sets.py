@@ -31,7 +31,14 @@ class ElementSets:
     @cached_property
     def present(self) -> tuple[tuple[ElementSet, slice], ...]:
         """The sets that have elements, each with its place in the arrays."""
-        every = (self.beams, self.bars, self.line_springs, self.slides, self.twists, self.holds)
+        every: tuple[ElementSet, ...] = (
+            self.beams,
+            self.bars,
+            self.line_springs,
+            self.slides,
+            self.twists,
+            self.holds,
+        )
         stops = np.cumsum([len(elements.dofs) for elements in every]).tolist()
         return tuple(
             (elements, slice(stop - len(elements.dofs), stop))
