@@ -1,0 +1,80 @@
+"""The solids of a tow that are not members: chains, the wood inside, and the water."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from timberfem.geometry.solids import Part, Solid, block, cylinder, slab
+from timberfem.geometry.space import Floats, point, unit
+from timberfem.geometry.towed_boom.sticks import Sticks
+from timberfem.geometry.towed_boom.structure import Gear
+
+_RAFTS = ("lead raft", "trailing raft")
+
+
+def towed_parts(
+    sticks: Sticks,
+    plan: Floats,
+    gear: Gear,
+    edges: Sequence[float],
+    pile_depths: Sequence[float | None],
+    channel_width: float | None,
+) -> Iterator[Part]:
+    """The parts of a tow afloat. Wood of no stated depth is drawn as one layer of logs."""
+    yield from _chains(sticks, plan, gear)
+    diameter = gear.stick_diameter
+    depths = [depth or diameter / 2 for depth in pile_depths]
+    for name, joints, edge, depth in zip(_RAFTS, sticks.rafts, edges, depths, strict=False):
+        top = min(depth, diameter) / 4
+        piles = [slab(ring, top - depth, top) for ring in _inside(plan[joints], edge, diameter / 2)]
+        if piles:
+            yield Part(name, "wood", "wood", tuple(piles))
+    water = _water(plan, gear.towline_length, channel_width, 2 * max(*depths, diameter))
+    yield Part("water", "water", "water", (water,))
+
+
+def _chains(sticks: Sticks, plan: Floats, gear: Gear) -> Iterator[Part]:
+    """At each joint, a bar of the chain's diameter over the sticks' ends and down to each."""
+    neighbours = defaultdict(list)
+    for joints in sticks.runs.values():
+        for start, end in pairwise(joints.tolist()):
+            neighbours[start].append(end)
+            neighbours[end].append(start)
+    size, top = gear.chain.diameter, gear.stick_diameter / 2
+    level = top + 2 * size
+    for joint, others in neighbours.items():
+        chords = plan[others] - plan[joint]
+        reach = min(gear.stick_diameter, float(np.hypot(*chords.T).min()) / 3)
+        # Posts a little stouter than the bars take in the bars' ends, so that none is tangent.
+        solids = [cylinder((0.0, 0.0, top), (0.0, 0.0, level + size), 1.5 * size)]
+        for x, y in (reach * unit(chords)).tolist():
+            solids.append(cylinder((0.0, 0.0, level), (x, y, level), size))
+            solids.append(cylinder((x, y, top), (x, y, level + size), 1.5 * size))
+        name = sticks.joints[joint]
+        yield Part(
+            f"{name} chain",
+            "chains",
+            "rigging",
+            tuple(solids),
+            origin=point(plan[joint]),
+            follows=(name,),
+        )
+
+
+def _inside(outline: Floats, edge: float, inset: float) -> list[Floats]:
+    """The polygons within an outline and aft of the edge, kept `inset` away from the outline."""
+    from manifold3d import CrossSection, JoinType
+
+    size = float(np.abs(outline).max()) / 100  # CrossSection may round to a grid
+    within = CrossSection([outline / size]).offset(-inset / size, JoinType.Miter)
+    aft = CrossSection.square((400.0, 400.0)).translate((edge / size, -200.0))
+    return [size * np.array(ring) for ring in (within ^ aft).simplify(1e-5).to_polygons()]
+
+
+def _water(plan: Floats, towline: float, channel_width: float | None, depth: float) -> Solid:
+    (_, port), (aft, starboard) = plan.min(axis=0).tolist(), plan.max(axis=0).tolist()
+    margin, middle = 0.05 * (aft + towline), (port + starboard) / 2
+    half = channel_width / 2 if channel_width else (starboard - port) / 2 + margin
+    return block((-towline - margin, middle - half, -depth), (aft + margin, middle + half, 0.0))

@@ -1,0 +1,49 @@
+"""Lines in plan, as arrays of shape (points, 2)."""
+
+import numpy as np
+
+from timberfem.geometry.space import Bools, Floats
+
+_MOST_POINTS = 400
+
+
+def cross(first: Floats, second: Floats) -> Floats:
+    """Positive where the second vector points to the left of the first."""
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
+
+
+def lines_cross(first: Floats, second: Floats) -> bool:
+    """Whether two lines pass through each other, or one through itself. Touching is allowed."""
+    first, second = _thinned(first), _thinned(second)
+    return bool((_straddles(first, second) & _straddles(second, first).T).any())
+
+
+def _thinned(line: Floats) -> Floats:
+    """Few enough points for every segment to be tried against every other."""
+    return line[np.linspace(0, len(line) - 1, min(len(line), _MOST_POINTS)).round().astype(int)]
+
+
+def _straddles(line: Floats, other: Floats) -> Bools:
+    """For each segment of `line`, which segments of `other` have an end on either side of it."""
+    along = np.diff(line, axis=0)
+    side = cross(along[:, None], other) - cross(along, line[:-1])[:, None]
+    touching = 1e-7 * np.hypot(*along.T)[:, None] * np.abs(line).max()
+    left, right = side > touching, side < -touching
+    return (left[:, :-1] & right[:, 1:]) | (right[:, :-1] & left[:, 1:])
+
+
+def aft_of(line: Floats, edge: float) -> Floats:
+    """The part of a line that lies aft of x = `edge`, with the points at which it crosses."""
+    depth = line[:, 0] - edge
+    cut = np.flatnonzero((depth[:-1] > 0) != (depth[1:] > 0))
+    share = depth[cut] / (depth[cut] - depth[cut + 1])
+    crossings = line[cut] + share[:, None] * (line[cut + 1] - line[cut])
+    kept = np.insert(depth > 0, cut + 1, True)
+    clipped: Floats = np.insert(line, cut + 1, crossings, axis=0)[kept]
+    return clipped
+
+
+def spaced_along(line: Floats, shares: Floats) -> Floats:
+    """The points at these shares of a line's length."""
+    distance = np.append(0.0, np.cumsum(np.hypot(*np.diff(line, axis=0).T)))
+    return np.column_stack([np.interp(shares * distance[-1], distance, axis) for axis in line.T])
