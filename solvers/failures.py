@@ -11,6 +11,8 @@ from timberfem.solvers.newton import Attempt
 from timberfem.solvers.stability import nudged_solver
 from timberfem.solvers.system import Shape, System
 
+_FREE = 1e-14  # of the stiffness that meets at a node
+
 
 def direction_words(vector: Floats) -> str:
     """A global axis by its letter, and any other direction by its components."""
@@ -29,26 +31,30 @@ def free_turning(system: System, node: int, axis: Floats) -> NoEquilibriumError:
     )
 
 
-def mechanism(system: System, shape: Shape, factor: float = 0.0) -> NoEquilibriumError | None:
-    """The error that names the freest motion of a shape, if there is a free one."""
-    axial = system.carried_forces(shape)
+def _free_motion(system: System, shape: Shape, axial: Floats, factor: float) -> Floats | None:
+    """A motion that the tangent does not resist, the one that the load drives if there is one."""
     stiffness = system.axial_stiffness * (system.sense * shape.elongation >= 0)
     grounding = system.vector(np.zeros(system.nodal_size), fill=1.0)
-    for forces in (axial, np.abs(axial)):  # thrust may hide a free motion behind a buckling one
-        matrix = system.matrix(shape, system.tangent(shape, stiffness, forces, factor, grounding))
-        if solve := nudged_solver(system, matrix):
-            break
+    matrix = system.matrix(shape, system.tangent(shape, stiffness, axial, factor, grounding))
+    solve, diagonal = nudged_solver(system, matrix), system.firmness[system.free]
     if solve is None:
         return None
-    diagonal = system.firmness[system.free]
-    softest = softest_motion(matrix, solve, diagonal, passes=4)
-    if softest.stiffness > 1e-14:
-        return None
     driven = solve(system.gathered(shape, system.external(shape))[system.free])
-    loaded = driven.any() and driven @ product(matrix, driven) < 1e-14 * driven @ (
-        diagonal * driven
-    )
-    motion = system.nodal(system.expanded(shape, driven if loaded else softest.vector))
+    if driven @ product(matrix, driven) < _FREE * driven @ (diagonal * driven):
+        return driven
+    softest = softest_motion(matrix, solve, diagonal, passes=4)
+    return softest.vector if softest.stiffness < _FREE else None
+
+
+def mechanism(system: System, shape: Shape, factor: float = 0.0) -> NoEquilibriumError | None:
+    """The error that names a free motion of a shape, if it has one."""
+    axial = system.carried_forces(shape)
+    free = _free_motion(system, shape, axial, factor)
+    if free is None:  # forces out of balance may hide it behind a buckling motion
+        free = _free_motion(system, shape, np.abs(axial), 0.0)
+    if free is None:
+        return None
+    motion = system.nodal(system.expanded(shape, free))
     moves, turns = (np.linalg.norm(motion[:, part], axis=1) for part in (slice(3), slice(3, 6)))
     sliding = moves.max() > 1e-6 * system.model.size * turns.max()
     sizes = moves if sliding else turns

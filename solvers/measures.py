@@ -22,16 +22,22 @@ def force_scale(system: System, shape: Shape, axial: Floats, factor: float) -> f
     return max(float(loads), 0.01 * float(np.abs(axial).max()), np.finfo(float).tiny)
 
 
-def is_balanced(system: System, shape: Shape, residual: Floats, scale: float) -> bool:
-    """Whether what is left on each free motion is within tolerance, or is only round-off."""
+def round_off(system: System, shape: Shape) -> Floats:
+    """The forces and moments, shape (nodes, 6), that rounding the displacements alone can cause."""
     model, motion = system.model, np.abs(shape.state.motion)
     reach = float(model.beams.length.max(initial=0.0)) if shape.spread is None else model.size
     turned = (1.0 if system.large else 0.0) + motion[:, 3:].max()
     moved = motion[:, :3].max() + turned * reach
     blur = np.repeat((moved, turned + moved / model.beams.length.min(initial=model.size)), 3)
-    allowed = TOLERANCE * scale * np.repeat((1.0, model.size), 3)
-    allowed = allowed + _ROUND_OFF * system.nodal(system.firmness) * blur
-    limits = system.vector(allowed, fill=0.01 * TOLERANCE * model.size)
+    noise: Floats = _ROUND_OFF * system.nodal(system.firmness) * blur
+    return noise
+
+
+def is_balanced(system: System, shape: Shape, residual: Floats, scale: float) -> bool:
+    """Whether what is left on each free motion is within tolerance, or is only round-off."""
+    size = system.model.size
+    allowed = TOLERANCE * scale * np.repeat((1.0, size), 3) + round_off(system, shape)
+    limits = system.vector(allowed, fill=0.01 * TOLERANCE * size)
     return bool((np.abs(residual[system.free]) <= limits[system.free]).all())
 
 

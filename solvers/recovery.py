@@ -7,7 +7,7 @@ from timberfem.geometry.space import Floats
 from timberfem.solvers.assembly import scatter
 from timberfem.solvers.elements.bending import simple_reactions
 from timberfem.solvers.failures import direction_words, free_turning
-from timberfem.solvers.measures import as_forces
+from timberfem.solvers.measures import as_forces, round_off
 from timberfem.solvers.rotations import rotation_vectors
 from timberfem.solvers.solution import Evidence, Solution
 from timberfem.solvers.system import Shape, System
@@ -44,8 +44,8 @@ def recover(
         float(as_forces(system, external).max()),
         float(np.abs(axial).max()),
         float((np.abs(ends) / np.repeat((1.0, model.size), 3)).max(initial=0.0)),
-        # Below this, as when an unloaded frame settles rigidly, forces are only round-off.
-        1e-9 * float(as_forces(system, system.firmness * system.vector(state.motion)).max()),
+        # Without loads, as when a frame settles rigidly, its forces may be round-off alone.
+        0.0 if external.any() else 1e6 * float(round_off(system, shape)[:, :3].max()),
         np.finfo(float).tiny,
     )
     _require_idle(system, held, largest * model.size)

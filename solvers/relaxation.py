@@ -18,6 +18,7 @@ from timberfem.solvers.newton import Attempt, correction, newton, settling
 from timberfem.solvers.system import Shape, System
 
 _MAX_ITERATIONS = 400
+_MAX_RETREATS = 25
 _MAX_TURN = 0.5
 _LEAST_AID = 1e-9
 
@@ -90,20 +91,21 @@ def relax(system: System, shape: Shape, factor: float) -> Attempt:
     farthest = 20 * (model.size + lengths.sum())
 
     shape = replace(shape, expected=np.zeros_like(lengths))
-    aid, spent, next_try = 1.0, 0, 0
+    aid, spent, next_try, retreats = 1.0, 0, 0, _MAX_RETREATS
     attempt = Attempt(shape, factor, "diverged", 0)
     for iteration in range(_MAX_ITERATIONS):
         pull = aid**2 * load
         forces, stiffness = system.axial_stiffness * shape.elongation, system.axial_stiffness.copy()
-        tension = np.abs(shape.expected) + aid * load
+        tension = np.where(lengths > 0, np.abs(shape.expected) + aid * load, shape.expected)
         forces[one_way.rows], stiffness[one_way.rows], tension[one_way.rows] = one_way.law(
             shape, pull
         )
-        blocks = system.tangent(shape, stiffness, np.abs(tension), factor, aid * grounding)
+        tension[lengths > 0] = np.abs(tension[lengths > 0])
+        blocks = system.tangent(shape, stiffness, tension, factor, aid * grounding)
         blocks += system.load_stiffness(shape, factor)
         solve = system.solver(shape, blocks)
-        if solve is None and aid < 1:  # bending has made it indefinite
-            aid = min(10 * aid, 1.0)
+        if solve is None and aid < 1 and retreats:  # moments have made it indefinite
+            aid, retreats = min(10 * aid, 1.0), retreats - 1
             continue
         solve = solve or general(system.matrix(shape, blocks, symmetric=False))
         if solve is None:
