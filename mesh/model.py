@@ -57,6 +57,14 @@ class Beams(Elements):
 class Bars(Elements):
     sense: Ints  # +1 only pulls, -1 only pushes, 0 does both
 
+    def misfit(self, points: Floats) -> Floats:
+        """How much longer than unstretched each bar is between these points."""
+        chords = points[self.nodes[:, 1]] - points[self.nodes[:, 0]]
+        misfit = np.linalg.norm(chords, axis=1) - self.length
+        # Rounded coordinates, as on a map, must not prestress a bar that was meant to fit.
+        rounding = 8 * np.finfo(float).eps * (np.abs(points).max() + self.length)
+        return np.where(np.abs(misfit) < rounding, 0.0, misfit)
+
 
 @dataclass(frozen=True)
 class LineModel:
@@ -83,6 +91,17 @@ class LineModel:
     @cached_property
     def member_index(self) -> Mapping[str, int]:
         return {member.name: index for index, member in enumerate(self.structure.members)}
+
+    @cached_property
+    def turning(self) -> Bools:
+        """The nodes whose rotations take part in an analysis."""
+        turns = np.zeros(len(self.points), dtype=bool)
+        turns[self.beams.nodes] = True
+        twists = self.spring_nodes[[spring.rotational for spring in self.structure.springs]]
+        turns[twists[twists != GROUND]] = True
+        carried = self.carrier != np.arange(len(turns))
+        turns[carried] = turns[self.carrier[carried]] = True
+        return turns
 
     @property
     def mass(self) -> float:

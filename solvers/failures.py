@@ -73,6 +73,9 @@ def mechanism(system: System, shape: Shape, factor: float = 0.0) -> NoEquilibriu
 
 def no_equilibrium(system: System, failed: Attempt, carried: float) -> NoEquilibriumError:
     """The error for an attempt that failed after the share `carried` of the load was borne."""
+    ran_away = np.abs(failed.shape.state.motion[:, :3]).max() > 10 * system.model.size
+    if ran_away and (error := mechanism(system, system.at_rest())):
+        return error
     if failed.ending != "unstable" and (error := mechanism(system, failed.shape, failed.factor)):
         return error
     axial = system.carried_forces(failed.shape)

@@ -10,7 +10,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
-from timberfem.geometry.space import Bools, Floats, Ints, unit
+from timberfem.geometry.space import Floats, Ints, unit
 from timberfem.mesh.model import GROUND, LineModel
 from timberfem.solvers.assembly import Block, Matrix, Pattern, product
 from timberfem.solvers.rotations import IDENTITY, outer
@@ -18,21 +18,10 @@ from timberfem.solvers.rotations import IDENTITY, outer
 _NONE = 1e-11  # of a unit restraint
 
 
-def turning_nodes(model: LineModel) -> Bools:
-    """The nodes whose rotations take part in the analysis."""
-    turns = np.zeros(len(model.points), dtype=bool)
-    turns[model.beams.nodes] = True
-    twists = model.spring_nodes[[spring.rotational for spring in model.structure.springs]]
-    turns[twists[twists != GROUND]] = True
-    carried = model.carrier != np.arange(len(turns))
-    turns[carried] = turns[model.carrier[carried]] = True
-    return turns
-
-
 def idle_rotations(model: LineModel, spins: bool = True) -> tuple[Ints, Floats]:
     """The nodes and axes to hold. Without `spins`, only rotations of a single node."""
     locks, pairs, axes = _restraints(model)
-    suspects = np.flatnonzero(turning_nodes(model))
+    suspects = np.flatnonzero(model.turning)
     suspects = suspects[np.linalg.eigvalsh(locks[suspects])[:, 0] < _NONE]
     if not len(suspects):
         return suspects, np.zeros((0, 3))

@@ -97,7 +97,7 @@ def verified(solution: Solution) -> Solution:
 def require_resisted_moments(system: System) -> None:
     """Refuse a moment on a node that has no rotations, such as one between bars."""
     moments = system.loads.nodal[:, 3:] * ~system.model.fixed[:, 3:]
-    for node in np.flatnonzero(moments.any(axis=1) & ~system.turns):
+    for node in np.flatnonzero(moments.any(axis=1) & ~system.model.turning):
         raise free_turning(system, int(node), moments[node])
 
 

@@ -24,7 +24,7 @@ def loose_grounding(system: System, axial: Floats) -> Floats:
     loose = np.zeros(len(system.model.points), dtype=bool)
     idle = (system.sense > 0) & (np.abs(axial) <= 1e-9 * np.abs(axial).max())
     if idle.any():
-        loose[:] = ~system.turns
+        loose[:] = ~system.model.turning
         for elements, rows in system.sets.present:
             loose[elements.dofs[~idle[rows]] // 6] = False
     return 1e-9 * system.firmness * system.vector(np.repeat(loose, 6))

@@ -20,7 +20,6 @@ from timberfem.solvers.elements.rigid import RigidLinks
 from timberfem.solvers.elements.sets import element_sets
 from timberfem.solvers.factorise import Factoriser, Solve, general
 from timberfem.solvers.followers import Follower, Following
-from timberfem.solvers.idle import turning_nodes
 from timberfem.solvers.rotations import IDENTITY, dot, outer, rotation_matrices
 from timberfem.solvers.state import State, Strain
 
@@ -63,9 +62,8 @@ class System:
         self.first_unknowns = np.zeros(0) if follower is None else follower.start
         self.nodal_size = 6 * len(model.points)
         self.size = self.nodal_size + len(self.first_unknowns)
-        self.turns: Bools = turning_nodes(model)
         moves = ~model.fixed
-        moves[~self.turns, 3:] = False
+        moves[~self.model.turning, 3:] = False
         self._kept = np.flatnonzero(self.vector(moves, fill=1.0))
         moves[self.links.carried] = False
         self.free = np.flatnonzero(self.vector(moves, fill=1.0))
@@ -150,7 +148,7 @@ class System:
     def _stepped(self, shape: Shape, step: Floats) -> State:
         state, nodal = shape.state, self.nodal(step)
         triads = state.triads
-        if triads is not None and self.turns.any():
+        if triads is not None and self.model.turning.any():
             triads = rotation_matrices(nodal[:, 3:]) @ triads
         moved = State(state.motion + nodal, triads, state.unknowns + step[self.nodal_size :])
         if shape.spread is not None:

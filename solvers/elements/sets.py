@@ -108,11 +108,7 @@ def _chords(model: LineModel, nodes: Ints) -> Floats:
 
 def _bars(model: LineModel) -> BarSet:
     bars = model.bars
-    chords = _chords(model, bars.nodes)
-    misfit = np.linalg.norm(chords, axis=1) - bars.length
-    # Rounded coordinates, as on a map, must not prestress a bar that was meant to fit.
-    rounding = 8 * np.finfo(float).eps * (np.abs(model.points).max() + bars.length)
-    misfit[np.abs(misfit) < rounding] = 0.0
+    chords, misfit = _chords(model, bars.nodes), bars.misfit(model.points)
     return BarSet(bars.nodes, chords, misfit, bars.axial_stiffness / bars.length, bars.sense)
 
 
