@@ -1,0 +1,86 @@
+"""Warnings on a stow's layout, on values that look like another unit's, and on its results."""
+
+from collections.abc import Iterator
+
+from timberfem.cases.kinds.deck_stow.keys import DeckStowKeys
+from timberfem.cases.kinds.deck_stow.pair import Response
+from timberfem.geometry.deck_stow import DeckStow, Packages
+from timberfem.geometry.space import GRAVITY
+from timberfem.post.quantities import show
+from timberfem.solvers.formulas import cargo_securing
+from timberfem.solvers.formulas.chanfreau import DeckMotion
+
+_WIDEST_SPACING = 3.0
+_DENSITIES = 100.0, 1200.0  # kg/m³: the lightest and heaviest stow, voids included
+
+
+def layout_warnings(stow: DeckStow) -> Iterator[str]:
+    uprights, section = stow.uprights, stow.uprights.section
+    if stow.spacing > _WIDEST_SPACING * (1 + 1e-9):
+        yield (
+            f"The uprights stand {show(stow.spacing, 'm')} apart, and should be at most"
+            f" {_WIDEST_SPACING:g} m apart: add more."
+        )
+    if uprights.per_side < 2 * stow.cargo.rows:
+        pieces = "package" if isinstance(stow.cargo, Packages) else "log"
+        yield (
+            f"With {uprights.per_side} a side, not every {pieces} of"
+            f" {show(stow.length / stow.cargo.rows, 'm')} lies against two uprights: add more."
+        )
+    if uprights.height < stow.height * (1 - 1e-9):
+        yield (
+            f"The uprights, {show(uprights.height, 'm')} high, end below the top of the stow at"
+            f" {show(stow.height, 'm')}. The load above is put on their heads, with its moment."
+        )
+    if section.iz > 1.01 * section.iy:
+        yield "The uprights bend about their weak axis: their section's depth lies across the ship."
+
+
+def unit_warnings(case: DeckStowKeys, motion: DeckMotion) -> Iterator[str]:
+    stow, lashing = case.stow, case.hog_lashing
+    density = stow.mass / (stow.length * stow.width * stow.height)
+    least, most = _DENSITIES
+    if not least <= density <= most:
+        yield (
+            f"The stow weighs {show(density, 'kg_per_m3')}, and timber stows at {least:g} to"
+            f' {most:g}: check stow.mass. A bare number is in kg; write tonnes as "600 t".'
+        )
+    for name, given, least in (
+        ("transverse", case.motion.transverse, 1.0),
+        ("normal", case.motion.normal, 2.0),
+    ):
+        if given and given <= least:
+            yield (
+                f"motion.{name} is only {show(given, 'm_per_s2')}. If you meant a multiple of"
+                f' gravity, write "{given:.3g} g".'
+            )
+    if motion.normal > 1.01 * GRAVITY:
+        yield (
+            f"motion.normal is {show(motion.normal, 'm_per_s2')}, above 1 g, which adds friction"
+            " and lowers the moments: give the least that acts with the transverse one."
+        )
+    usual = cargo_securing.wind_force(stow.length, stow.height)
+    for name, force, least in (
+        ("weather.wind_force", case.weather.wind_force, usual / 200),
+        ("weather.sea_force", case.weather.sea_force, usual / 200),
+        ("hog_lashing.axial_stiffness", lashing and lashing.axial_stiffness, stow.mass / 100),
+    ):
+        if force and force < least:
+            yield f"{name} is only {show(force, 'N')}: check its unit. A bare number is in newtons."
+
+
+def result_warnings(
+    case: DeckStowKeys, stow: DeckStow, found: Response, factor: float
+) -> Iterator[str]:
+    if case.hog_lashing and case.hog_lashing.factor > 1.01 * factor:
+        assumed = case.hog_lashing.factor
+        yield (
+            f"hog_lashing.factor is {assumed:g}, but the FE model finds {factor:.2f}: the formula"
+            f" understates the lashed uprights' elastic moment by {1 - factor / assumed:.0%}. The"
+            " checks use the FE model's.".replace("%", " %")
+        )
+    if found.deflection > stow.uprights.height / 10:
+        yield (
+            f"The uprights deflect by {show(found.deflection, 'm')}, and a linear analysis holds"
+            " only to about a tenth of their height: use a stiffer section."
+        )

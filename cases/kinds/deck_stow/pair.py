@@ -1,0 +1,63 @@
+"""The FE model of one pair of uprights. All the pairs are alike, and carry the same loads."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from timberfem.geometry.deck_stow import SIDES, DeckStow, deck_stow
+from timberfem.mesh.divide import line_model
+from timberfem.post.stress import outer_fibre_stress
+from timberfem.solvers.internal import along_beams
+from timberfem.solvers.loads.deck_stow import Push, upright_loads
+from timberfem.solvers.solution import Solution
+from timberfem.solvers.static import solve_linear
+
+
+@dataclass(frozen=True)
+class Response:
+    """What one push does to a pair of uprights. All are sizes, without sign."""
+
+    push: Push
+    moment: float = 0.0  # the largest, anywhere in either upright
+    moment_low: float = 0.0  # at the foot
+    moment_high: float = 0.0
+    foot_shear: float = 0.0
+    stress: float = 0.0
+    deflection: float = 0.0
+    tension: float = 0.0  # the largest in a lashing
+
+
+def solve_push(stow: DeckStow, push: Push, elements: int = 1) -> Solution:
+    """One element between joints and loads is exact; more serve pictures and other programs."""
+    structure = deck_stow(stow, lashed=push.lashed, elements=elements)
+    model = line_model(structure, {push.name: upright_loads(stow, push)})
+    return solve_linear(model, model.loads[push.name])
+
+
+def one_pair(stow: DeckStow) -> DeckStow:
+    return replace(stow, uprights=replace(stow.uprights, per_side=1))
+
+
+def respond(stow: DeckStow, push: Push) -> Response:
+    if not (push.strips or push.forces):
+        return Response(push)
+    solution = solve_push(one_pair(stow), push)
+    along = along_beams(solution)
+    low, high = (np.abs(solution.reaction(stow.joint(side, 0, 0))) for side in SIDES)
+    return Response(
+        push=push,
+        moment=float(np.abs(along.forces[..., 4]).max()),
+        moment_low=float(low[3]),
+        moment_high=float(high[3]),
+        foot_shear=float(max(low[1], high[1])),
+        stress=float(outer_fibre_stress(solution.model.beams, along.forces).max()),
+        deflection=float(np.abs(along.displacement[..., 1]).max()),
+        tension=float(solution.bar_tension.max(initial=0.0)),
+    )
+
+
+def envelope(responses: Sequence[Response]) -> Response:
+    """The largest of each quantity, with the push that bends an upright most."""
+    sizes = {k: max(vars(r)[k] for r in responses) for k in vars(responses[0]) if k != "push"}
+    return Response(max(responses, key=lambda response: response.moment).push, **sizes)
