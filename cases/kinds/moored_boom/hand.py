@@ -1,0 +1,116 @@
+"""The four hand methods, span by span."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from timberfem.cases.kinds.moored_boom.keys import MooredKeys
+from timberfem.geometry.errors import InputError
+from timberfem.geometry.moored import Line, Span
+from timberfem.geometry.space import Floats, unit
+from timberfem.solvers.formulas import castro, creager_justin, foltyn_tuthill
+from timberfem.solvers.loads.moored import LineLoad
+
+TITLES = {
+    "catenary": "Catenary",
+    "castro": "Castro's estimate",
+    "creager_justin": "Creager and Justin",
+    "foltyn_tuthill": "Foltyn and Tuthill",
+}
+# The method that a load model was made for; the others stand beside Castro's estimate.
+_OWN_METHOD = {"uniform-drag": "catenary", "ice": "foltyn_tuthill"}
+
+
+@dataclass(frozen=True)
+class Hanging:
+    """A span by one method: its hinges, and its pull on its two anchors, of shape (2, 2)."""
+
+    hinges: Floats
+    pulls: Floats
+
+
+@dataclass(frozen=True)
+class HandSpan:
+    """One span's hand calculations. `methods` lacks those that have no answer for it."""
+
+    span: Span
+    catenary: castro.Catenary
+    total: Floats  # the load on the catenary's shape
+    speed: float  # the root mean square along that shape
+    radius: float
+    sag_ratio: float | None
+    methods: Mapping[str, Hanging]
+
+    @property
+    def drag(self) -> float:
+        return float(self.total @ self.span.flow)
+
+
+@dataclass(frozen=True)
+class Hand:
+    """`methods` holds those that answer for every span; `chosen` stands beside the FE model."""
+
+    spans: tuple[HandSpan, ...]
+    methods: Mapping[str, tuple[Hanging, ...]]
+    chosen: str
+
+
+def hand_methods(case: MooredKeys, line: Line, load: LineLoad) -> Hand:
+    spans = tuple(_hand_span(case, line, load, span) for span in line.spans)
+    methods = {
+        name: tuple(span.methods[name] for span in spans)
+        for name in TITLES
+        if all(name in span.methods for span in spans)
+    }
+    preferred = (_OWN_METHOD.get(case.load.model, "castro"), "castro", "catenary")
+    return Hand(spans, methods, next(name for name in preferred if name in methods))
+
+
+def _hand_span(case: MooredKeys, line: Line, load: LineLoad, span: Span) -> HandSpan:
+    """The catenary and the parabola carry the drag of Castro's sum, each spread its own way."""
+    curve = castro.catenary(span.length, span.width, span.drop)
+    hinges = span.placed(*curve.shape(span.count))
+    loads = load.on(hinges)
+    total, speed = loads.force.sum(axis=0), float(np.sqrt(np.mean(loads.speed**2)))
+    drag = float(total @ span.flow)
+    if drag <= 0:
+        raise InputError(
+            "leaves a whole span in still water, where it has no shape; give speeds above 0",
+            "water.profile",
+        )
+    axes = np.array([span.across, span.flow])
+    methods = {"catenary": Hanging(hinges, curve.end_forces(drag / span.length) @ axes)}
+    ends = unit(hinges[[1, -2]] - hinges[[0, -1]])
+    tensions = castro.end_forces(total, ends[0], ends[1])
+    if (tensions > 0).all():
+        methods["castro"] = Hanging(hinges, tensions[:, None] * ends)
+    radius = creager_justin.arc_radius(span.length, span.chord)
+    if load.per_speed_squared:
+        alpha = np.pi / 2 - span.inclination
+        pull = creager_justin.tension(case.water.density, radius, line.module.draft, speed, alpha)
+        methods["creager_justin"] = _on_arc(span, radius, pull * case.load.debris_factor)
+    ratio = foltyn_tuthill.sag_ratio(span.length, span.width, span.drop / span.width)
+    if ratio is not None:
+        methods["foltyn_tuthill"] = _on_parabola(span, ratio, drag / span.width)
+    return HandSpan(span, curve, total, speed, radius, ratio, methods)
+
+
+def _on_arc(span: Span, radius: float, tension: float) -> Hanging:
+    half, tilt = span.length / (2 * radius), np.arctan2(span.drop, span.width)
+    angles = tilt + np.linspace(half, -half, span.count + 1)
+    sines, cosines = np.sin(angles), np.cos(angles)
+    hinges = span.placed(radius * (sines[0] - sines), radius * (cosines - cosines[0]))
+    ends = np.array([(cosines[0], sines[0]), (-cosines[-1], -sines[-1])])
+    return Hanging(hinges, tension * ends @ np.array([span.across, span.flow]))
+
+
+def _on_parabola(span: Span, ratio: float, load: float) -> Hanging:
+    parabola = span.width, ratio, span.drop / span.width
+    pulls = [
+        way
+        * foltyn_tuthill.tension(x, load, *parabola)
+        * unit(span.across + foltyn_tuthill.slope(x, *parabola) * span.flow)
+        for x, way in ((0.0, 1), (span.width, -1))
+    ]
+    return Hanging(span.placed(*foltyn_tuthill.shape(span.count, *parabola)), np.array(pulls))
