@@ -1,0 +1,93 @@
+"""A raft's plots: its plan, the forces along it, and the track of a manoeuvre."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import copysign, nan
+
+import numpy as np
+
+from timberfem.cases.kinds.raft.schedule import Rigged
+from timberfem.cases.kinds.raft.towing import Towing
+from timberfem.geometry.raft.plan import SIDES
+from timberfem.geometry.raft.rig import CHAINS, name_in, side_cable
+from timberfem.geometry.space import Point
+from timberfem.post.outcome import Chart, Series
+from timberfem.post.quantities import display_unit
+from timberfem.solvers.formulas.vladimirov import SHARPEST_BEND, Manoeuvre
+
+
+def charts(state: Rigged) -> Iterator[Chart]:
+    yield _plan(state)
+    yield _side_cables(state)
+    towing = state.towing
+    if towing.manoeuvre is not None and towing.raft.section_angle:
+        yield _track(towing, towing.manoeuvre)
+
+
+def _strokes(paths: Iterable[Sequence[Point]]) -> tuple[list[float], list[float]]:
+    """The x and y of several paths, with a break after each."""
+    places = [place for path in paths for place in (*path, (nan, nan, nan))]
+    return [place[0] for place in places], [place[1] for place in places]
+
+
+def _plan(state: Rigged) -> Chart:
+    raft, joints = state.rig.raft, state.rig.joints
+
+    def lines(*, chains: bool, taut: bool) -> tuple[list[float], list[float]]:
+        return _strokes(
+            (joints[line.start], joints[line.end])
+            for line, force in state.tensions.items()
+            if (line.item in CHAINS, force > 0) == (chains, taut)
+        )
+
+    corners = [
+        [joints[name_in(joint, min(SIDES, key=raft.opening), "stern-corner")]]
+        for joint, force in enumerate(state.contacts, 1)
+        if force
+    ]
+    series = (
+        Series("Sections", *_strokes(map(raft.outline, raft.numbers)), "area", 4),
+        Series("Loaded booms", *lines(chains=True, taut=True), "dotted", 2),
+        Series("Taut cables", *lines(chains=False, taut=True), "line", 1),
+        Series("Slack cables", *lines(chains=False, taut=False), "dashed", 0),
+        Series("Corners in contact", *_strokes(corners), "points", 3),
+    )
+    drawn = tuple(one for one in series if len(one.x))
+    return Chart("plan", "Taut and slack rigging", "Ahead (m)", "To port (m)", drawn, plan=True)
+
+
+def _side_cables(state: Rigged) -> Chart:
+    towing, numbers = state.towing, state.rig.raft.numbers
+    symbol, size = display_unit(towing.pull, "N")
+    edges = np.repeat(np.arange(len(numbers) + 1) + 0.5, 2)[1:-1]
+
+    def steps(forces: Sequence[float]) -> tuple[list[float], list[float]]:
+        return edges.tolist(), (np.repeat(forces, 2) / size).tolist()
+
+    measured = [towing.measured[side_cable(section)] / size for section in numbers]
+    series = [Series("Measured peak", list(numbers), measured, "points", 2)]
+    for colour, side in zip((1, 0), SIDES, strict=True):
+        found = [state.largest(side_cable(section), side) for section in numbers]
+        published = towing.section_forces(side)
+        series += [
+            Series(f"FE, {side}", *steps(found), "line", colour),
+            Series(f"Equations 2 and 3, {side}", *steps(published), "dashed", colour),
+        ]
+    return Chart(
+        "side-cables",
+        "Force in the side cables",
+        "Section, from the head",
+        f"Tension ({symbol})",
+        tuple(series),
+    )
+
+
+def _track(towing: Towing, manoeuvre: Manoeuvre) -> Chart:
+    distance = manoeuvre.length * np.append(np.linspace(0.0, 1.0, 101), SHARPEST_BEND)
+    offset = manoeuvre.track(distance)
+    to_port = -copysign(1.0, towing.raft.section_angle) * (offset - offset[0])
+    series = (
+        Series("Track", distance[:-1], to_port[:-1]),
+        Series("Where the least radius is taken", distance[-1:], to_port[-1:], "points"),
+    )
+    title = "Track of the turning equation"
+    return Chart("track", title, "Ahead of the tail (m)", "To port (m)", series, plan=True)

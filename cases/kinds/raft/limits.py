@@ -1,0 +1,117 @@
+"""Warnings, for a raft that lies outside what was measured or what is plausible."""
+
+from collections.abc import Iterator
+from math import degrees
+
+from timberfem.cases.kinds.raft.towing import Towing
+from timberfem.geometry.raft.plan import SIDES
+from timberfem.post.quantities import digits, show
+from timberfem.solvers.formulas import vladimirov
+
+WATER_DENSITY = 1000.0
+
+# The rafts of the source's table of radii.
+_FEWEST_SECTIONS = 3
+_RANGES = {"section_length": (73.0, 85.0), "width": (30.0, 80.0), "draft": (1.0, 1.5)}
+
+_LEAST_FILL = 0.1  # of the water that the raft's outline displaces; the source's fill a third
+_PULL_OVER_MASS = (2e-4, 0.1)  # N/kg: a tug of 50 kN on a raft of 16,000 t gives 0.003
+_FASTEST = 4.0  # m/s: more than a river and a tow together
+_BRIDLE_ANGLES = (5.0, 120.0)
+
+
+def warnings(towing: Towing) -> Iterator[str]:
+    yield from _unmeasured_raft(towing)
+    yield from _odd_magnitudes(towing)
+    yield from _odd_bridle(towing)
+    yield from _odd_turn(towing)
+
+
+def _unmeasured_raft(towing: Towing) -> Iterator[str]:
+    keys, most = towing.case.raft, len(vladimirov.SIDE_CABLE_RATIOS)
+    if keys.sections > most:
+        yield (
+            f"The raft has {keys.sections} sections, and forces were measured on {most} at most."
+            f" The last ratio, {vladimirov.SIDE_CABLE_RATIOS[-1]}, is kept for those beyond; the"
+            " FE forces are the better guide there."
+        )
+    if keys.sections < _FEWEST_SECTIONS:
+        yield (
+            f"The raft has {keys.sections} section{'s' * (keys.sections > 1)}, and the measured"
+            f" rafts had {_FEWEST_SECTIONS} to {most}. Their ratios may not apply; the FE forces"
+            " are the better guide."
+        )
+    outside = [
+        f"raft.{name} is {show(getattr(keys, name), 'm')} (measured: {low:g} to {high:g} m)"
+        for name, (low, high) in _RANGES.items()
+        if not low <= getattr(keys, name) <= high
+    ]
+    if outside:
+        yield f"The measured ratios come from rafts of other sizes: {'; '.join(outside)}."
+
+
+def _odd_magnitudes(towing: Towing) -> Iterator[str]:
+    keys, tow, turn = towing.case.raft, towing.case.tow, towing.case.turn
+    displaced = WATER_DENSITY * keys.sections * keys.section_length * keys.width * keys.draft
+    if not _LEAST_FILL * displaced <= keys.mass <= displaced:
+        yield (
+            f"raft.mass is {show(keys.mass, 'kg')}, but a raft of this outline and draft floats"
+            f" with {show(_LEAST_FILL * displaced, 'kg')} to {show(displaced, 'kg')}. Give the"
+            ' mass of the whole raft; a bare number is in kg, so write tonnes as "16000 t".'
+        )
+    low, high = (share * keys.mass for share in _PULL_OVER_MASS)
+    if not low <= tow.pull <= high:
+        yield (
+            f"tow.pull is {show(tow.pull, 'N')}, outside the {show(low, 'N')} to"
+            f" {show(high, 'N')} that is likely for a raft of this mass. A bare number is in"
+            ' newtons; write "50 kN" or "5000 kgf".'
+        )
+    speeds = {"tow.speed": tow.speed, "turn.ground_speed": turn.ground_speed if turn else None}
+    for name, speed in speeds.items():
+        if speed and speed > _FASTEST:
+            yield (
+                f"{name} is {speed:g} m/s, and rafts seldom pass {_FASTEST:g} m/s. A bare number"
+                f' is in m/s; if you meant it so, write "{speed:g} km/h".'
+            )
+
+
+def _odd_bridle(towing: Towing) -> Iterator[str]:
+    tow, (narrowest, widest) = towing.case.tow, _BRIDLE_ANGLES
+    if abs(tow.tug_angle) > tow.bridle_angle / 2:
+        slack = min(SIDES, key=towing.leg_force)
+        yield (
+            f"The tug's angle of {abs(tow.tug_angle):g}° is past half the bridle's angle,"
+            f" {tow.bridle_angle / 2:g}°, where the measurements end. The {slack} leg is slack,"
+            " and the other takes the whole pull."
+        )
+    if tow.bridle_angle > widest:
+        yield (
+            f"The bridle's angle of {tow.bridle_angle:g}° is over {widest:g}°, so each leg carries"
+            " more than the whole pull even in a straight tow. Lengthen the legs."
+        )
+    if tow.bridle_angle < narrowest:
+        yield (
+            f"The bridle's angle of {tow.bridle_angle:g}° is under {narrowest:g}°, and makes each"
+            f" leg {show(towing.raft.leg_length, 'm')} long. A bare angle is in degrees."
+        )
+
+
+def _odd_turn(towing: Towing) -> Iterator[str]:
+    raft = towing.raft
+    angle, largest = degrees(abs(raft.section_angle)), degrees(vladimirov.LARGEST_SECTION_ANGLE)
+    if angle > largest + 1e-9:
+        yield (
+            f"Adjacent sections stand at {digits(angle)}°, and the most that was measured is"
+            f" {largest:.0f}°. Equation 3 rises steeply beyond it; ease the turn if you can."
+        )
+    if raft.sections * angle > 180:
+        yield (
+            f"The raft bends through {digits(raft.sections * angle)}° in all, more than half a"
+            " circle; the measured rafts bent through 135° at most. See that the river has room."
+        )
+    if raft.section_angle * raft.tug_angle < 0:
+        yield (
+            "The tug sheers toward the outside of the bend, as when it checks a turn; the peaks"
+            " were measured with it sheering into the turn. If you meant that, give tow.tug_angle"
+            " and the turn the same sign."
+        )
