@@ -3,21 +3,29 @@
 from functools import lru_cache
 
 import numpy as np
-from manifold3d import CrossSection, Manifold, OpType
-from scipy.spatial.transform import Rotation
+from manifold3d import CrossSection, Manifold, Mesh64, OpType, triangulate
 
+from timberfem.geometry.profiles import Profile
 from timberfem.geometry.solids import Part, Solid
 from timberfem.geometry.space import Floats, Ints
+from timberfem.mesh.bent import BentPart, Spine
+from timberfem.mesh.parts import turn_of
 
 
 def part_surface(part: Part, segments: int = 24) -> tuple[Floats, Ints]:
     """The vertices and outward triangles of a part, with `segments` sides to a circle."""
-    mesh = part_manifold(part, segments).to_mesh64()
+    return manifold_arrays(part_manifold(part, segments))
+
+
+def manifold_arrays(body: Manifold) -> tuple[Floats, Ints]:
+    mesh = body.to_mesh64()
     return np.array(mesh.vert_properties[:, :3]), np.array(mesh.tri_verts, dtype=np.intp)
 
 
 def part_manifold(part: Part, segments: int = 24) -> Manifold:
-    placement = np.column_stack([Rotation.from_rotvec(part.rotation).as_matrix(), part.origin])
+    placement = np.column_stack([turn_of(part), part.origin])
+    if isinstance(part, BentPart):
+        return _lofted(part.solids[0].profile, part.spine, segments).transform(placement)
     return _body(part.solids, part.cuts, segments).transform(placement)
 
 
@@ -38,3 +46,20 @@ def _swept(solid: Solid, segments: int) -> Manifold:
     along, across, up = solid.axes.T
     placement = np.column_stack([size * across, size * up, solid.length * along, solid.start])
     return outline.extrude(1.0, scale_top=(solid.taper, solid.taper)).transform(placement)
+
+
+def _lofted(profile: Profile, spine: Spine, segments: int) -> Manifold:
+    rings = [ring[::way] for ring, way in zip(profile.rings(segments), (1, -1), strict=False)]
+    vertices = spine.rings(np.vstack(rings))
+    numbers = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
+    own = np.split(numbers[0], [len(rings[0])])
+    following = numbers[:, np.concatenate([np.roll(ring, -1) for ring in own])]
+    cap = np.array(triangulate(rings))
+    triangles = [
+        np.stack([numbers[:-1], following[:-1], following[1:]], axis=-1).reshape(-1, 3),
+        np.stack([numbers[:-1], following[1:], numbers[1:]], axis=-1).reshape(-1, 3),
+        cap[:, ::-1],
+        numbers[-1, cap],
+    ]
+    corners = np.vstack(triangles).astype(np.uint64, order="C")
+    return Manifold(Mesh64(np.ascontiguousarray(vertices.reshape(-1, 3)), corners))

@@ -1,0 +1,106 @@
+"""The parts that an export covers."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+
+from timberfem.geometry.errors import InputError
+from timberfem.geometry.solids import Part
+from timberfem.geometry.tables import folded
+from timberfem.mesh.bent import Deformation
+from timberfem.mesh.handover import ExportOptions, Handover
+from timberfem.mesh.model import LineModel
+from timberfem.mesh.parts import in_own_frame, member_part, member_parts
+
+EVERYTHING = "all"
+_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Selection:
+    parts: tuple[Part, ...]  # each in its own frame
+    notes: tuple[str, ...]
+
+
+def selected(handover: Handover, options: ExportOptions) -> Selection:
+    """The parts that the options ask for, as built or deformed."""
+    built = as_built(handover, options.part)
+    if not options.deformed:
+        return built
+    return replace(built, parts=tuple(map(Deformation(handover).part, built.parts)))
+
+
+def as_built(handover: Handover, name: str | None) -> Selection:
+    """The parts under a name, or under several with commas; by default all but the scenery."""
+    model = handover.state.model
+    every = [*member_parts(model), *model.structure.parts]
+    if name is None:
+        parts = [part for part in every if not part.is_scenery]
+    elif not (parts := _named(handover, every, name)):
+        names = [word.strip() for word in name.split(",")]
+        found = [_named(handover, every, word) or _refuse(word, every) for word in names]
+        parts = list({part.name: part for some in found for part in some}.values())
+    if not parts:
+        raise InputError("this structure has no solids to export; give it a member")
+    scenery = ", ".join(dict.fromkeys(part.group for part in every if part.is_scenery))
+    notes = (f"Left out as scenery: {scenery}. Ask for it with --part.",)
+    return Selection(tuple(map(in_own_frame, parts)), notes if scenery and name is None else ())
+
+
+def tally(parts: Iterable[Part]) -> str:
+    """The groups of some parts with their counts, as in "uprights (20), logs (450)"."""
+    counts = Counter(part.group for part in parts)
+    return _listed([f"{group} ({count:,})" for group, count in counts.items()])
+
+
+def _named(handover: Handover, every: Sequence[Part], name: str) -> list[Part]:
+    """The parts under one name. Its exact spelling wins over a like one."""
+    model = handover.state.model
+    for spelt in (str, folded):
+        wanted = spelt(name)
+        if parts := [part for part in every if wanted in (spelt(part.name), spelt(part.group))]:
+            return parts
+        members = [
+            m.name for m in model.structure.members if wanted in map(spelt, (m.name, m.group))
+        ]
+        members += [m for key, line in handover.solid_members if spelt(key) == wanted for m in line]
+        if members:
+            return _standing_for(model, every, members)
+    for body in handover.wetted:
+        if folded(body.name) == wanted:
+            return list(body.build_parts())
+    return [part for part in every if not part.is_scenery] if wanted == EVERYTHING else []
+
+
+def _standing_for(model: LineModel, every: Sequence[Part], names: Sequence[str]) -> list[Part]:
+    """Members' own solids. For a member that has none, the parts that follow both its joints."""
+    found: dict[str, Part] = {}
+    for name in names:
+        member = model.structure.members[model.member_index[name]]
+        parts = [part for part in every if part.name == name] or [
+            part for part in every if member.start in part.follows and member.end in part.follows
+        ]
+        found |= {part.name: part for part in parts or [member_part(model, member)]}
+    return list(found.values())
+
+
+def _refuse(name: str, every: Sequence[Part]) -> list[Part]:
+    groups = list(dict.fromkeys(part.group for part in every))
+    known = {folded(word): word for word in (*groups, *(part.name for part in every))}
+    nearest = [known[word] for word in get_close_matches(folded(name), known)]
+    hint = f" The nearest: {', '.join(nearest)}." if nearest else ""
+    examples = [
+        _listed([part.name for part in every if part.group == group], _LISTED // len(groups) + 2)
+        for group in groups[:_LISTED]
+    ]
+    raise InputError(
+        f"nothing is called {name!r}.{hint} The groups: {_listed(groups, 50)}."
+        f" The parts: {'; '.join(examples)}",
+        "--part",
+    )
+
+
+def _listed(words: Sequence[str], most: int = _LISTED) -> str:
+    more = f" and {len(words) - most:,} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + more

@@ -1,0 +1,1 @@
+"""Watertight triangle surfaces, and their files."""

@@ -1,0 +1,101 @@
+"""STL, OBJ and glTF files."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import trimesh
+from trimesh.visual.material import PBRMaterial
+
+from timberfem.geometry.errors import InputError
+from timberfem.geometry.solids import Finish, Part
+from timberfem.mesh.handover import ExportOptions, Handover
+from timberfem.mesh.selection import selected, tally
+from timberfem.mesh.skin.shells import Shells, Skin
+
+_COLOURS: dict[Finish, tuple[float, float, float]] = {
+    "steel": (0.20, 0.24, 0.28),
+    "rigging": (0.03, 0.03, 0.04),
+    "wood": (0.50, 0.27, 0.10),
+    "float": (0.90, 0.35, 0.02),
+    "hull": (0.35, 0.06, 0.04),
+    "deck": (0.16, 0.22, 0.18),
+    "water": (0.10, 0.30, 0.50),
+    "ground": (0.40, 0.33, 0.20),
+}
+_Z_UP_TO_Y_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
+
+
+def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> list[str]:
+    selection = selected(handover, options)
+    parts, files = selection.parts, {path.suffix: path for path in paths}
+    skin, notes = Skin(parts), []
+    if ".stl" in files:
+        shells = skin.united()
+        notes.append(f"STL, overlapping parts united: {_checked(shells)}")
+        _write_stl(shells, files[".stl"])
+        if shells.offset.any():
+            notes.append(
+                f"STL has too few digits for these coordinates: add {_offset(shells)} to its"
+                " points, as its header says."
+            )
+    if named := [suffix[1:].upper() for suffix in files if suffix != ".stl"]:
+        shells = skin.apart()
+        notes.append(f"{' and '.join(named)}, each part named: {_checked(shells)}")
+    if ".obj" in files:
+        _write_obj(shells, parts, files[".obj"])
+    if ".glb" in files:
+        _write_glb(shells, parts, files[".glb"])
+    return [f"In metres: {tally(parts)}.", *notes, *selection.notes]
+
+
+def _checked(shells: Shells) -> str:
+    """Describe the surface as a reader will find it: in single precision, vertices merged."""
+    mesh = trimesh.Trimesh(shells.vertices.astype(np.float32), shells.triangles)
+    if not (mesh.is_watertight and mesh.is_winding_consistent and mesh.volume > 0):
+        raise InputError(
+            "these parts are too thin for their distance apart to stay closed in single"
+            " precision; export them as step, or fewer at once with --part"
+        )
+    return f"{len(mesh.faces):,} triangles round {mesh.volume:.4g} m³, watertight and outward."
+
+
+def _offset(shells: Shells) -> str:
+    return f"({', '.join(f'{value:.10g}' for value in shells.offset)}) m"
+
+
+def _write_stl(shells: Shells, path: Path) -> None:
+    body = trimesh.Trimesh(shells.vertices, shells.triangles, process=False).export(file_type="stl")
+    header = f"timberfem, metres, offset {_offset(shells)}".encode().ljust(80)[:80]
+    path.write_bytes(header + body[80:])
+
+
+def _write_obj(shells: Shells, parts: Sequence[Part], path: Path) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.write("# timberfem: metres, z up\n")
+        written = 1
+        for part, (vertices, triangles) in zip(parts, shells, strict=True):
+            name = re.sub(r"[\s#\\]", "_", part.name)
+            file.write(f"o {name}\ng {name}\n")
+            points = (vertices + shells.offset).round(10).ravel().tolist()
+            file.write("v %r %r %r\n" * len(vertices) % tuple(points))
+            file.write(
+                "f %d %d %d\n" * len(triangles) % tuple((triangles + written).ravel().tolist())
+            )
+            written += len(vertices)
+
+
+def _write_glb(shells: Shells, parts: Sequence[Part], path: Path) -> None:
+    """glTF has y up; the nodes' matrices turn the model, and hold its offset in full."""
+    place = _Z_UP_TO_Y_UP @ trimesh.transformations.translation_matrix(shells.offset)
+    materials = {
+        finish: PBRMaterial(finish, baseColorFactor=(*colour, 1.0), metallicFactor=0.0)
+        for finish, colour in _COLOURS.items()
+    }
+    scene = trimesh.Scene(base_frame="timberfem model")
+    for part, (vertices, triangles) in zip(parts, shells, strict=True):
+        paint = trimesh.visual.TextureVisuals(material=materials[part.finish])
+        mesh = trimesh.Trimesh(vertices, triangles, visual=paint, process=False)
+        scene.add_geometry(mesh, node_name=part.name, geom_name=part.name, transform=place)
+    path.write_bytes(scene.export(file_type="glb", include_normals=False))
