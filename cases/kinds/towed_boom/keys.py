@@ -161,8 +161,11 @@ class TowedBoomCase(Case):
                 fault = f"must lie along the boom, between 0 and boom.length, {length:g} m"
             elif first > second:
                 fault = "must rise; measure both from the tow point by way of the port side"
-            elif first == second and name == "cinch":
-                fault = f"is one place; give two, such as [{length / 3:.4g}, {length / 1.5:.4g}]"
+            elif name == "cinch" and second - first < 2 * self.boomsticks.length:
+                fault = (
+                    f"must be two boomsticks apart or more, {2 * self.boomsticks.length:g} m, such"
+                    f" as [{length / 3:.4g}, {length / 1.5:.4g}]"
+                )
             else:
                 continue
             problems.append(Problem(f"{name}.attach", f"[{first:g}, {second:g}] m {fault}"))
