@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Point = tuple[float, float, float]
 Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 

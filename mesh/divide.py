@@ -17,6 +17,7 @@ from timberfem.mesh.loads import Load, PointLoad, SpanLoad
 from timberfem.mesh.model import GROUND, Bars, Beams, LineModel
 
 MAX_ELEMENTS = 1_000_000
+_DIVISIBLE = ("beam", "cable")
 _SENSE = {"beam": 0, "truss": 0, "cable": 1, "strut": -1}
 
 
@@ -130,23 +131,31 @@ def _cut(
     members: Sequence[Member], lengths: Floats, load_points: Mapping[str, set[float]]
 ) -> tuple[Ints, Floats, Floats]:
     """Each element's member, and the fractions of it at which the element starts and stops."""
-    owner: list[int] = []
-    starts: list[float] = []
-    for index, member in enumerate(members):
-        bends = member.type in ("beam", "cable")
-        count = member.divisions if bends else 1
-        cuts = [step / count for step in range(count)]
-        if bends and member.name in load_points:
-            needed = [0.0]
-            for place in sorted(load_points[member.name]):
-                if needed[-1] + SAME_PLACE < place / lengths[index] < 1 - SAME_PLACE:
-                    needed.append(place / lengths[index])
-            clear = [cut for cut in cuts if min(abs(cut - n) for n in needed) > 0.3 / count]
-            cuts = sorted(needed + clear)
-        owner += [index] * len(cuts)
-        starts += cuts
-    stops = np.roll(np.array(starts, dtype=float), -1)
-    return np.array(owner, dtype=np.intp), np.array(starts), np.where(stops > 0, stops, 1.0)
+    counts = np.array([m.divisions if m.type in _DIVISIBLE else 1 for m in members], dtype=np.intp)
+    uneven = {
+        index: _cuts_at(sorted(load_points[member.name]) / lengths[index], member.divisions)
+        for index, member in enumerate(members if load_points else ())
+        if member.name in load_points and member.type in _DIVISIBLE
+    }
+    counts[list(uneven)] = [len(cuts) for cuts in uneven.values()]
+    owner, first = np.repeat(np.arange(len(members)), counts), np.cumsum(counts) - counts
+    starts = (np.arange(len(owner)) - first[owner]) / counts[owner]
+    for index, cuts in uneven.items():
+        starts[first[index] : first[index] + len(cuts)] = cuts
+    stops = np.roll(starts, -1)
+    return owner, starts, np.where(stops > 0, stops, 1.0)
+
+
+def _cuts_at(places: Floats, divisions: int) -> Floats:
+    """Where elements start: at the rising `places`, and at the even cuts that lie clear of them."""
+    needed = [0.0]
+    for place in places.tolist():
+        if needed[-1] + SAME_PLACE < place < 1 - SAME_PLACE:
+            needed.append(place)
+    even, bounds = np.arange(divisions) / divisions, np.array([*needed, np.inf])
+    after = np.searchsorted(bounds, even, side="right")
+    clear = np.minimum(even - bounds[after - 1], bounds[after] - even) > 0.3 / divisions
+    return np.sort(np.append(needed, even[clear]))
 
 
 def _makes(members: Sequence[Member]) -> tuple[Ints, tuple[tuple[Section, Material], ...]]:
@@ -190,6 +199,9 @@ def _fixed(structure: Structure, node_of: Mapping[str, int], carrier: Ints) -> B
     fixed = np.zeros((len(carrier), 6), dtype=bool)
     fixed[:, [MOTIONS.index(motion) for motion in structure.held]] = True
     fixed[carrier != np.arange(len(carrier))] = False
-    for joint, motions in structure.supports.items():
-        fixed[node_of[joint], [MOTIONS.index(motion) for motion in motions]] = True
+    for column, motion in enumerate(MOTIONS):
+        held = [
+            node_of[joint] for joint, motions in structure.supports.items() if motion in motions
+        ]
+        fixed[held, column] = True
     return fixed

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from timberfem.geometry.solids import Part
-from timberfem.geometry.space import Floats
+from timberfem.geometry.space import Floats, Ints
 from timberfem.mesh.loads import Loads
 from timberfem.mesh.model import LineModel
 
@@ -22,6 +22,8 @@ class Equilibrium:
     beam_ends: Floats  # (beams, 2, 6): forces and moments from the nodes, in local axes
     bar_tension: Floats  # (bars,)
     spring_force: Floats  # (springs,): positive when stretched
+    idle_nodes: Ints  # (k,): where the analysis held a rotation that nothing resists
+    idle_axes: Floats  # (k, 3)
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from timberfem.mesh.model import LineModel
 from timberfem.solvers.factorise import general
 from timberfem.solvers.failures import no_equilibrium
 from timberfem.solvers.followers import Follower
-from timberfem.solvers.measures import largest_turn
-from timberfem.solvers.newton import Attempt, full_tangent, in_equilibrium, linearise, newton
+from timberfem.solvers.measures import excess, largest_turn
+from timberfem.solvers.newton import Attempt, full_tangent, linearise, newton
 from timberfem.solvers.recovery import recover, require_resisted_moments, verified
 from timberfem.solvers.relaxation import relax
 from timberfem.solvers.solution import Path
@@ -156,7 +156,7 @@ def _corrected(system: System, point: _Point, step: Floats, normal: Floats) -> _
     """Take a step, then iterate back to the path within the plane that has this normal."""
     for iteration in range(1, 11):
         point = _Point(system.advanced(point.shape, step[:-1]), point.factor + step[-1], iteration)
-        if in_equilibrium(system, point.shape, point.factor):
+        if excess(system, point.shape, point.factor) <= 1:
             return point
         steps = _solved(system, point)
         if steps is None:

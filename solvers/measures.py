@@ -16,12 +16,6 @@ def as_forces(system: System, vector: Floats) -> Floats:
     return sizes
 
 
-def force_scale(system: System, shape: Shape, axial: Floats, factor: float) -> float:
-    """The force against which a residual is judged: the largest load, or what is locked in."""
-    loads = abs(factor) * as_forces(system, system.external(shape)).max()
-    return max(float(loads), 0.01 * float(np.abs(axial).max()), np.finfo(float).tiny)
-
-
 def round_off(system: System, shape: Shape) -> Floats:
     """The forces and moments, shape (nodes, 6), that rounding the displacements alone can cause."""
     model, motion = system.model, np.abs(shape.state.motion)
@@ -33,12 +27,18 @@ def round_off(system: System, shape: Shape) -> Floats:
     return noise
 
 
-def is_balanced(system: System, shape: Shape, residual: Floats, scale: float) -> bool:
-    """Whether what is left on each free motion is within tolerance, or is only round-off."""
-    size = system.model.size
+def excess(system: System, shape: Shape, factor: float) -> float:
+    """The largest residual on a free motion, over what is allowed: at most 1 in equilibrium.
+
+    The allowance is a share of the largest load, or of what is locked in, plus round-off.
+    """
+    axial, size = system.carried_forces(shape), system.model.size
+    residual = system.gathered(shape, system.unbalanced(shape, axial, factor))
+    load = abs(factor) * as_forces(system, system.external(shape)).max()
+    scale = max(load, 0.01 * np.abs(axial).max(), 1e-200)
     allowed = TOLERANCE * scale * np.repeat((1.0, size), 3) + round_off(system, shape)
     limits = system.vector(allowed, fill=0.01 * TOLERANCE * size)
-    return bool((np.abs(residual[system.free]) <= limits[system.free]).all())
+    return float((np.abs(residual) / limits)[system.free].max(initial=0.0))
 
 
 def largest_turn(system: System, step: Floats) -> float:

@@ -14,7 +14,7 @@ import numpy as np
 from timberfem.geometry.space import Bools, Floats
 from timberfem.solvers.assembly import Block, product
 from timberfem.solvers.factorise import Solve
-from timberfem.solvers.measures import force_scale, is_balanced, largest_turn
+from timberfem.solvers.measures import excess, largest_turn
 from timberfem.solvers.stability import Stability, loose_grounding, stability
 from timberfem.solvers.system import Shape, System
 
@@ -93,14 +93,14 @@ def newton(
     `solve` may bring the tangent of the starting shape. A `wary` attempt gives up if the first
     step's forces would buckle that shape, lest it leap over a limit point unnoticed.
     """
-    law = linearise(system, shape)
-    switched = False
+    law, switched = linearise(system, shape), False
+    left = np.inf
     for iteration in range(1, _MAX_ITERATIONS + 1):
         forced = settling(system, shape, factor)
         blocks = full_tangent(system, shape, law, factor) if not solve or forced.any() else []
         solve = solve or system.solver(shape, blocks)
         if solve is None:
-            if not forced.any() and in_equilibrium(system, shape, factor):
+            if not forced.any() and excess(system, shape, factor) <= 1:
                 return Attempt(shape, factor, stability(system, shape, factor)[0], iteration)
             break
         unbalanced = system.unbalanced(shape, law.forces, factor)
@@ -114,19 +114,16 @@ def newton(
         law = linearise(system, shape, engaged)
         changed = not np.array_equal(engaged, law.engaged)
         switched |= changed
-        if system.large or changed:
+        before, left = left, excess(system, shape, factor)
+        # The old tangent serves again if, at the rate just seen, it will finish the job.
+        nearly_there = iteration > 1 and 1 < left < np.sqrt(before)
+        if changed or (system.large and not nearly_there):
             solve = None
         # A linear solve is always repeated once, which wins back the digits of a slender model.
-        if (system.large or iteration > 1) and in_equilibrium(system, shape, factor):
+        if left <= 1 and (system.large or iteration > 1):
             verdict, solve = stability(system, shape, factor, solve)
             return Attempt(shape, factor, verdict, iteration, solve, switched)
     return Attempt(shape, factor, "diverged", iteration, None, switched)
-
-
-def in_equilibrium(system: System, shape: Shape, factor: float) -> bool:
-    axial = system.carried_forces(shape)
-    residual = system.gathered(shape, system.unbalanced(shape, axial, factor))
-    return is_balanced(system, shape, residual, force_scale(system, shape, axial, factor))
 
 
 def _would_buckle(system: System, shape: Shape, predicted: Floats, factor: float) -> bool:

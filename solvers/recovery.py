@@ -77,6 +77,8 @@ def recover(
         beam_ends=ends,
         bar_tension=bar_tension,
         spring_force=spring_force,
+        idle_nodes=system.sets.holds.nodes[:, 1],
+        idle_axes=system.sets.holds.directions,
         beam_axes=beams.frame.axes,
         unknowns=state.unknowns,
         evidence=evidence,

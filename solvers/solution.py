@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 from math import cos, sin
 
 import numpy as np
-from numpy.typing import NDArray
 
-from timberfem.geometry.space import Bools, Floats
+from timberfem.geometry.space import Bools, Complexes, Floats
 from timberfem.mesh.handover import Equilibrium
 from timberfem.mesh.model import LineModel
 
@@ -93,7 +92,7 @@ class Harmonic:
 
     model: LineModel
     frequencies: Floats  # Hz
-    motion: NDArray[np.complex128]  # (frequencies, nodes, 6)
+    motion: Complexes  # (frequencies, nodes, 6)
     in_phase: tuple[Solution, ...]  # the real parts, one for each frequency
     quadrature: tuple[Solution, ...]  # the imaginary parts
 

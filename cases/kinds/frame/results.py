@@ -96,7 +96,7 @@ def envelope(states: Mapping[str, Solved]) -> dict[str, Any]:
 
 def _rows(names: Iterable[str], columns: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """Columns as a row for each name. A stress that cannot be known is None."""
-    lists = [np.where(v == v, v, None).tolist() for v in columns.values()]
+    lists = [np.where(v == v, v, np.array(None)).tolist() for v in columns.values()]
     return {
         name: dict(zip(columns, row, strict=True)) for name, *row in zip(names, *lists, strict=True)
     }
