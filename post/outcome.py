@@ -106,6 +106,20 @@ class Animation:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """One key of the input, as the report lists it. `unit` is written as in a case file.
+
+    The value of one item in a list of tables, such as a member, is a tuple of its own entries.
+    """
+
+    key: str
+    value: Any
+    unit: str = ""
+    meaning: str = ""
+    is_default: bool = False
+
+
+@dataclass(frozen=True)
 class Presentation:
     """What the files and the report show besides the summary."""
 
@@ -123,6 +137,8 @@ class Presentation:
     # What the method assumes and leaves out, a sentence or two each.
     assumptions: tuple[str, ...] = ()
     animations: tuple[Animation, ...] = ()
+    # Of the displacements in the pictures; by default, one that makes them plain.
+    magnification: float | None = None
 
 
 @dataclass(frozen=True)

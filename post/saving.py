@@ -1,7 +1,7 @@
 """Write a run's results. The numbers are safe on disk before anything is drawn."""
 
 import csv
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from pydantic_core import to_json
 from timberfem.mesh.files import staged
 from timberfem.post.fields import element_peaks
 from timberfem.post.line_results import member_forces, write_vtu
-from timberfem.post.outcome import Outcome, Presentation, Table
+from timberfem.post.outcome import Entry, Outcome, Table
 from timberfem.post.summary import Summary
 
 # Lists what the last run wrote, so that the next can clear it away and touch nothing else.
@@ -24,23 +24,27 @@ def save_results(
     outcome: Outcome,
     folder: Path,
     report: bool,
-    units: Callable[[], Mapping[str, str]] = dict,
+    listing: Callable[[], Iterable[Entry]] = tuple,
 ) -> list[str]:
-    """Write everything into a folder. Returns notes on what could not be drawn."""
+    """Write everything into a folder. Returns notes on what could not be drawn.
+
+    `listing` gives the input as the report is to list it.
+    """
     presentation = outcome.present()
-    _save_numbers(summary, outcome, presentation, folder)
-    return []
-
-
-def _save_numbers(
-    summary: Summary, outcome: Outcome, presentation: Presentation, folder: Path
-) -> None:
     peaks = element_peaks(outcome.solution, presentation)
+    members = member_forces(outcome.solution, peaks)
     with _listed(folder, replace=True) as scratch:
         (scratch / "summary.json").write_bytes(to_json(summary, indent=1) + b"\n")
         write_vtu(scratch / "results.vtu", outcome.solution, peaks)
-        for table in (member_forces(outcome.solution, peaks), *presentation.tables):
+        for table in (members, *presentation.tables):
             write_table(scratch / f"{table.name}.csv", table)
+    if not report:
+        return []
+
+    from timberfem.post.drawing import draw_results
+
+    with _listed(folder, replace=False) as scratch:
+        return draw_results(summary, outcome.solution, presentation, members, listing(), scratch)
 
 
 @contextmanager

@@ -1,0 +1,53 @@
+"""All that a run draws: pictures, animations, plots and the report."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from timberfem.post.outcome import Entry, Presentation, Table
+from timberfem.post.scenes.rendering import renderer
+from timberfem.post.summary import Summary
+from timberfem.solvers.solution import Solution
+
+MOST_ANIMATIONS = 6
+
+
+def draw_results(
+    summary: Summary,
+    solution: Solution,
+    presentation: Presentation,
+    members: Table,
+    listing: Iterable[Entry],
+    folder: Path,
+) -> list[str]:
+    """Draw into an empty folder. Returns notes on what could not be drawn."""
+    with renderer(folder) as render:
+        # Imported only now, so that this process and the renderer load their libraries together.
+        from timberfem.post.charts import save_chart
+        from timberfem.post.diagrams import save_diagrams
+        from timberfem.post.report.page import Drawn, save_report
+        from timberfem.post.scenes.build import moving_scene, solved_scene
+        from timberfem.post.scenes.parts import scenery
+        from timberfem.post.scenes.scene import SCENE_FILE, save_scene
+        from timberfem.post.scenes.series import save_series
+
+        model, title = solution.model, case_title(summary)
+        parts = scenery(model.structure.parts)
+        scene = solved_scene(title, solution, presentation, parts)
+        animations = presentation.animations[:MOST_ANIMATIONS]
+        movies = [moving_scene(title, model, animation, parts) for animation in animations]
+        rendering = render(scene, movies)
+        save_scene(scene, folder / SCENE_FILE)
+        for movie in movies:
+            save_series(movie, folder)
+        for chart in presentation.charts:
+            save_chart(chart, folder / f"{chart.name}.png")
+        plots = {chart.name: chart.title for chart in presentation.charts}
+        plots |= save_diagrams(solution, folder)
+        fault = rendering.result()
+    save_report(summary, presentation, members, listing, Drawn(folder, scene, plots, fault))
+    return [fault] if fault else []
+
+
+def case_title(summary: Summary) -> str:
+    title: str = summary["input"]["title"] or summary["kind"].replace("-", " ").capitalize()
+    return title

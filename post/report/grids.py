@@ -1,0 +1,228 @@
+"""Results, tables and input as rows of text in engineers' units."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from timberfem.post.console import difference
+from timberfem.post.outcome import Entry, Table
+from timberfem.post.quantities import digits, display_unit, split_key
+from timberfem.post.summary import Summary, percent
+
+_MOST_ROWS, _MOST_COLUMNS, _MOST_LISTED = 30, 10, 12
+_ROUND_OFF = 1e-7  # against the largest value of the same unit, a value this small is zero
+_INPUT_ENDINGS = str.maketrans({"/": "_per_", "*": "_", "^": ""})
+_INPUT_SYMBOLS = str.maketrans({"*": "·", "^": "", "2": "²", "3": "³", "4": "⁴"})
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table ready to print. Each heading is its words and its unit."""
+
+    title: str
+    headings: Sequence[tuple[str, str]]
+    rows: Sequence[Sequence[str]]
+    is_number: Sequence[bool]
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Quantities that formula and FE both give, and that differ for one reason."""
+
+    reason: str
+    rows: list[tuple[str, str, str, str]] = field(default_factory=list)
+
+
+def text(value: Any, unit: str = "", size: float | None = None) -> str:
+    """Any result with its unit, which suits values of the given `size` or else its own."""
+    size = _size(value) if size is None else size
+    if isinstance(value, list) and len(value) > _MOST_LISTED and all(map(_is_number, value)):
+        least, most = (text(pick(value), unit, size) for pick in (min, max))
+        return f"{len(value):,} values, from {least} to {most}"
+    return _with_unit(value, display_unit(size, unit), _ROUND_OFF * size, 4)
+
+
+def _with_unit(value: Any, unit: tuple[str, float], noise: float, figures: int) -> str:
+    symbol, factor = unit
+    shown = _bare(value, factor, noise, figures)
+    has_unit = symbol and any(map(_is_number, _leaves(value)))
+    return f"{shown}{'' if symbol == '°' else chr(0xA0)}{symbol}" if has_unit else shown
+
+
+def comparisons(summary: Summary, reasons: Mapping[str, str]) -> list[Comparison]:
+    formula, fem = summary["formula"], summary["fem"]
+    groups: dict[str, Comparison] = {}
+    for key in _shared(summary):
+        words, unit = split_key(key)
+        pairs = {words: (formula[key], fem[key])}
+        if all(isinstance(both, list) and len(both) <= _MOST_LISTED for both in pairs[words]):
+            pairs = {
+                f"{words}, {n}": pair for n, pair in enumerate(zip(*pairs[words], strict=False), 1)
+            }
+        size, reason = _size([formula[key], fem[key]]), reasons.get(key, "")
+        groups.setdefault(reason, Comparison(reason)).rows.extend(
+            (
+                name,
+                text(ours, unit, size),
+                text(theirs, unit, size),
+                _minus(difference(ours, theirs)),
+            )
+            for name, (ours, theirs) in pairs.items()
+        )
+    return list(groups.values())
+
+
+def single_results(summary: Summary, side: str) -> list[tuple[str, str]]:
+    """The values that only the formula, or only the FE model, gives."""
+    shared = _shared(summary)
+    return named_values({k: v for k, v in summary[side].items() if k not in shared})
+
+
+def named_values(values: Mapping[str, Any]) -> list[tuple[str, str]]:
+    return [
+        (split_key(key)[0], text(value, split_key(key)[1]))
+        for key, value in values.items()
+        if value not in (None, []) and not _is_nested(value)
+    ]
+
+
+def nested_results(summary: Summary, tabled: Collection[str]) -> Iterator[Grid]:
+    """A few variants side by side, such as load cases, unless a table names them already."""
+    for side, source in (("formula", "formula"), ("fem", "FE model")):
+        for key, variants in summary[side].items():
+            if not isinstance(variants, Mapping) or not 0 < len(variants) <= 6:
+                continue
+            if not all(
+                isinstance(v, Mapping) and name not in tabled for name, v in variants.items()
+            ):
+                continue
+            rows = []
+            for inner in dict.fromkeys(name for variant in variants.values() for name in variant):
+                (words, unit), values = split_key(inner), [v.get(inner) for v in variants.values()]
+                if not any(isinstance(value, Mapping | list) for value in values):
+                    rows.append([words, *(text(value, unit, _size(values)) for value in values)])
+            headings = [("", ""), *((name.replace("_", " "), "") for name in variants)]
+            if rows:
+                title = f"{split_key(key)[0].capitalize()}, by the {source}"
+                yield Grid(title, headings, rows, [False] + [True] * len(variants))
+
+
+def table_grid(table: Table, by: str = "") -> Grid:
+    """A table cut to what a page holds; a long one keeps the rows where column `by` is largest."""
+    columns = {
+        key: values.tolist() if isinstance(values, np.ndarray) else list(values)
+        for key, values in table.columns.items()
+    }
+    count = len(next(iter(columns.values()), ()))
+    chosen, which = list(range(min(count, _MOST_ROWS))), "The first"
+    if by and count > _MOST_ROWS:
+        sizes = np.nan_to_num(np.abs(columns[by]))
+        chosen, which = (
+            np.argsort(-sizes, kind="stable")[: _MOST_ROWS // 2].tolist(),
+            "The most loaded",
+        )
+    largest: dict[str, float] = {}
+    for key, values in columns.items():
+        unit = split_key(key)[1] or key
+        largest[unit] = max(largest.get(unit, 0.0), _size(values))
+    filled = {
+        key: values
+        for key, values in columns.items()
+        if _size(values) > _ROUND_OFF * largest[split_key(key)[1] or key]
+        or any(isinstance(value, str | bool) for value in values[:_MOST_ROWS])
+    }
+    shown = dict(list((filled if len(filled) > 1 else columns).items())[:_MOST_COLUMNS])
+    notes = [f"{which} {len(chosen)} of {count:,} rows."] * (count > len(chosen))
+    notes += [f"The first {len(shown)} columns."] * (len(filled) > len(shown))
+    notes += ["Columns that hold only zeros are left out."] * (1 < len(filled) < len(columns))
+    made = [_column(key, [v[row] for row in chosen], _size(v)) for key, v in shown.items()]
+    return Grid(
+        table.title,
+        [heading for heading, _ in made],
+        list(zip(*(cells for _, cells in made), strict=True)),
+        [any(map(_is_number, values[:_MOST_ROWS])) for values in shown.values()],
+        " ".join([*notes, f"Saved as {table.name}.csv."]),
+    )
+
+
+def input_groups(listing: Iterable[Entry]) -> list[tuple[str, list[Entry]]]:
+    """The entries by the table of the case file that they stand in, the loose keys first."""
+    entries = sorted(listing, key=lambda entry: "." in entry.key)
+    tables = groupby(entries, lambda entry: entry.key.partition(".")[0] * ("." in entry.key))
+    return [(name, list(group)) for name, group in tables]
+
+
+def input_text(entry: Entry) -> str:
+    """An input value to seven digits, so that none that was typed is lost."""
+    ending = {"N*m": "Nm", "N*m/rad": "Nm_per_rad", "1/s": "per_s"}.get(entry.unit)
+    ending = ending or entry.unit.translate(_INPUT_ENDINGS)
+    figures = 10 if ending == "m" and _size(entry.value) > 1e4 else 7  # map coordinates
+    unit = entry.unit.translate(_INPUT_SYMBOLS), 1.0
+    if split_key(f"value_{ending}")[1] == ending:
+        unit = display_unit(_size(entry.value), ending)
+    return _with_unit(entry.value, unit, 0.0, figures)
+
+
+def _column(key: str, values: list[Any], size: float) -> tuple[tuple[str, str], list[str]]:
+    """A heading and its cells, with their decimal points in line."""
+    words, unit = split_key(key)
+    if words.endswith("utilisation"):
+        return (words, ""), [percent(v) if _is_number(v) else "" for v in values]
+    symbol, factor = display_unit(size, unit)
+    numbers = [value / factor for value in values if _is_number(value)]
+    decimals = int(np.clip(3 - np.floor(np.log10(size / factor or 1.0)), 0, 9))
+    while decimals and all(round(n, decimals) == round(n, decimals - 1) for n in numbers):
+        decimals -= 1
+    return (words, symbol), [
+        _minus(f"{round(value / factor, decimals) + 0.0:,.{decimals}f}")
+        if _is_number(value)
+        else _bare(value, factor, 0.0, 4)
+        for value in values
+    ]
+
+
+def _shared(summary: Summary) -> list[str]:
+    formula, fem = summary["formula"], summary["fem"]
+    keys = dict.fromkeys([*summary["headline"], *formula])
+    return [key for key in keys if key in formula and key in fem and not _is_nested(fem[key])]
+
+
+def _bare(value: Any, factor: float, noise: float, figures: int) -> str:
+    if isinstance(value, list | tuple):
+        nested = any(isinstance(item, list | tuple) for item in value)
+        return (" | " if nested else "; ").join(_bare(v, factor, noise, figures) for v in value)
+    if isinstance(value, Mapping):
+        return "; ".join(f"{k}: {_bare(v, factor, noise, figures)}" for k, v in value.items())
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if _is_number(value):
+        return _minus(digits(value / factor if abs(value) > noise else 0.0, figures))
+    return "" if value is None or value != value else str(value)
+
+
+def _minus(number: str) -> str:
+    return number.replace("-", "−")
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < np.inf
+
+
+def _is_nested(value: Any) -> bool:
+    return any(isinstance(leaf, Mapping) for leaf in _leaves(value))
+
+
+def _leaves(value: Any) -> Iterator[Any]:
+    if isinstance(value, list | tuple):
+        for item in value:
+            yield from _leaves(item)
+    else:
+        yield value
+
+
+def _size(value: Any) -> float:
+    return max((abs(leaf) for leaf in _leaves(value) if _is_number(leaf)), default=0.0)

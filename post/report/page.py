@@ -1,0 +1,152 @@
+"""Fill in the report and the index. Every value is escaped, so a user's text stays text."""
+
+import re
+from base64 import b64encode
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from timberfem.post.outcome import Entry, Presentation, Table
+from timberfem.post.report import grids
+from timberfem.post.report.packing import packed_scene
+from timberfem.post.scenes.scene import Scene
+from timberfem.post.scenes.shots import shots
+from timberfem.post.summary import Summary, percent
+
+_MOST_PICTURE_BYTES = 3_300_000  # with the 3D view, this keeps a report under 10 MB
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """What has been drawn into `folder`. `plots` maps names to titles."""
+
+    folder: Path
+    scene: Scene
+    plots: Mapping[str, str]
+    fault: str
+
+
+def save_report(
+    summary: Summary,
+    presentation: Presentation,
+    members: Table,
+    listing: Iterable[Entry],
+    drawn: Drawn,
+) -> None:
+    tables = [table for table in presentation.tables if table.in_report]
+    named = {
+        str(cell)
+        for t in presentation.tables
+        for c in list(t.columns.values())[:2]
+        for cell in c[:50]
+    }
+    table_grids = [grids.table_grid(table) for table in tables]
+    if len(members.columns["member"]) and not any("member" in table.columns for table in tables):
+        table_grids.append(grids.table_grid(members, _chief_column(drawn.scene)))
+    figures, left_out = _figures(drawn, presentation)
+    page = (
+        _templates()
+        .get_template("report.html")
+        .render(
+            summary=summary,
+            title=drawn.scene.title,
+            today=date.today().isoformat(),
+            governing=max(summary["checks"], key=lambda check: check["utilisation"], default=None),
+            scene=drawn.scene,
+            packed=packed_scene(drawn.scene),
+            fault=drawn.fault,
+            figures=figures,
+            left_out=left_out,
+            comparisons=grids.comparisons(summary, presentation.differences or {}),
+            formula_only=grids.single_results(summary, "formula"),
+            fem_only=grids.single_results(summary, "fem"),
+            variants=list(grids.nested_results(summary, named)),
+            presentation=presentation,
+            tables=table_grids,
+            inputs=grids.input_groups(listing),
+            evidence=grids.named_values(summary["solver"]),
+            balance=_balance(summary["solver"]["balance"], drawn.scene),
+        )
+    )
+    (drawn.folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
+
+
+def save_index(cards: Sequence[Mapping[str, Any]], path: Path) -> None:
+    """A page of links. Each card has a `folder`, a `title` and a `summary` or else a `fault`."""
+    shown = [
+        {**c, "has_picture": (path.parent / c["folder"] / "scene.png").exists()} for c in cards
+    ]
+    path.write_text(_templates().get_template("index.html").render(cards=shown), encoding="utf-8")
+
+
+def _figures(drawn: Drawn, presentation: Presentation) -> tuple[dict[str, list[Any]], list[str]]:
+    """The pictures to embed by their sort, and the names of the files that there is no room for."""
+    wanted = [("plots", f"{name}.png", title) for name, title in drawn.plots.items()]
+    wanted += [("pictures", f"{shot.name}.png", shot.subject) for shot in shots(drawn.scene)]
+    wanted += [("animations", f"{one.name}.gif", one.title) for one in presentation.animations]
+    figures: dict[str, list[Any]] = {"pictures": [], "plots": [], "animations": []}
+    room, left_out = _MOST_PICTURE_BYTES, []
+    for sort, name, title in wanted:
+        path = drawn.folder / name
+        content = path.read_bytes() if path.exists() else b""
+        if len(content) > room:
+            left_out.append(name)
+        elif content:
+            room -= len(content)
+            source = f"data:image/{path.suffix[1:]};base64,{b64encode(content).decode()}"
+            figures[sort].append({"title": title, "source": source})
+    return figures, left_out
+
+
+def _chief_column(scene: Scene) -> str:
+    columns = {"utilisation": "utilisation", "stress": "stress_Pa", "moment": "moment_Nm"}
+    return next((column for field, column in columns.items() if field in scene.scales), "axial_N")
+
+
+def _balance(sums: Mapping[str, Any], scene: Scene) -> list[list[str]]:
+    """Loads and reactions along and about each axis. Round-off is judged by the loads' size."""
+    arrows = max(abs(value) for value in sums["load_N"])
+    turning = max(abs(value) for value in sums["load_moment_Nm"])
+    reach = scene.views["bare"].width + scene.views["bare"].height
+    force = max(arrows, turning / reach, 1e-3)
+    return [
+        [f"{who}s"]
+        + [grids.text(value, "N", force) for value in sums[f"{who}_N"]]
+        + [grids.text(value, "Nm", force * reach) for value in sums[f"{who}_moment_Nm"]]
+        for who in ("load", "reaction")
+    ]
+
+
+def _subscripted(formula: str) -> Markup:
+    """Plain text in which a_t becomes a with the subscript t."""
+    return Markup(
+        re.sub(r"(?<=\w)_(?:\(([^()]+)\)|([^\W_]+))", r"<sub>\1\2</sub>", escape(formula))
+    )
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader("timberfem.post.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {
+        "percent": percent,
+        "text": grids.text,
+        "input_text": grids.input_text,
+        "subscripted": _subscripted,
+        "sentence": lambda words: words[:1].upper() + words[1:],
+    }
+    templates.tests["entries"] = lambda v: (
+        isinstance(v, tuple) and any(isinstance(e, Entry) for e in v)
+    )
+    return templates

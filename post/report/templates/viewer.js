@@ -1,0 +1,168 @@
+// The 3D view's camera, controls and lettering.
+
+const byId = (id) => document.getElementById(id);
+const dot = (one, other) => one.reduce((sum, part, axis) => sum + part * other[axis], 0);
+const plus = (one, other, times) => one.map((part, axis) => part + times * other[axis]);
+const rgb = (colour) => `rgb(${colour.join()})`;
+
+const scene = JSON.parse(byId("scene").textContent);
+const canvas = byId("canvas");
+const camera = { view: "whole", centre: [0, 0, 0], heading: 0, rise: 0, zoom: 1 };
+
+function lookAt(name) {
+  const { centre, toward: [x, y, z] } = scene.views[name];
+  Object.assign(camera, { view: name, centre, zoom: 1, heading: Math.atan2(y, x), rise: Math.atan2(z, Math.hypot(x, y)) });
+}
+
+function currentState() {
+  const { width, height } = canvas.getBoundingClientRect();
+  const view = scene.views[camera.view];
+  const [cos, sin, level, up] = [Math.cos(camera.heading), Math.sin(camera.heading), Math.cos(camera.rise), Math.sin(camera.rise)];
+  return {
+    width,
+    height,
+    centre: camera.centre,
+    axes: [[-sin, cos, 0], [-up * cos, -up * sin, level], [level * cos, level * sin, up]],
+    pixel: Math.max(view.width / (0.88 * width), view.height / (0.8 * height)) / camera.zoom,
+    magnification: Number(byId("magnification")?.value ?? 0),
+    field: scene.fields.find(({ name }) => name === byId("field").value),
+    roles: ["members", "marks", "ghost"]
+      .concat(byId("context")?.checked ? ["parts", "scenery"] : [], byId("forces")?.checked ? ["forces"] : []),
+  };
+}
+
+function added(parent, tag, attributes, text = "") {
+  const element = parent.appendChild(document.createElementNS(parent.namespaceURI, tag));
+  Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
+  element.textContent = text;
+  return element;
+}
+
+function showKey({ field, roles, magnification }) {
+  const [title, bar, ticks] = byId("scale").children;
+  title.textContent = field?.label ?? "";
+  bar.style.background = field ? `linear-gradient(to right, ${field.palette.map(rgb).join()})` : "none";
+  ticks.replaceChildren();
+  field?.ticks.forEach(([share, words]) => added(ticks, "span", { style: `left: ${100 * share}%` }, words));
+  const hidden = scene.layers.filter(({ role }) => !roles.includes(role)).map(({ legend }) => legend);
+  const entries = scene.plainLegend.filter(([, , words]) => !hidden.includes(words));
+  byId("legend").replaceChildren();
+  for (const [symbol, colour, words] of field?.blank ? [["■", scene.noValue, field.blank], ...entries] : entries) {
+    const entry = added(byId("legend"), "span", {});
+    added(entry, "span", { style: `color: ${rgb(colour)}` }, symbol);
+    entry.append(` ${words}`);
+  }
+  if (scene.magnification && byId("shape").dataset.toScale === "1") {
+    const names = { 0: "As built", 1: "Deformed shape, to scale" };
+    byId("shape").textContent = names[magnification] ?? `Displacements × ${magnification.toLocaleString("en")}`;
+  }
+}
+
+function showLettering({ axes, centre, pixel, width, height, magnification, field }) {
+  const overlay = byId("overlay");
+  overlay.replaceChildren();
+  overlay.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  [..."xyz"].forEach((name, axis) => {
+    const [x, y] = [axes[0][axis], -axes[1][axis]];
+    if (Math.hypot(x, y) < (name === "z" ? 0.6 : 0.15)) return;
+    const reach = 22 + 9 / Math.hypot(x, y);
+    added(overlay, "path", { d: `M40 ${height - 40} l${22 * x} ${22 * y}` });
+    added(overlay, "text", { x: 40 + reach * x, y: height - 36 + reach * y }, name);
+  });
+  const length = 10 ** Math.floor(Math.log10(200 * pixel));
+  added(overlay, "path", { d: `M${width - 24} ${height - 18} v5 h${-length / pixel} v-5` });
+  const words = length < 1 ? `${Number((1000 * length).toPrecision(1))} mm` : `${length} m`;
+  added(overlay, "text", { x: width - 24 - length / pixel / 2, y: height - 22 }, words);
+
+  const isClose = camera.view === "detail" && field === scene.fields[0];
+  const label = scene.labels.find(({ topic }) => topic === (isClose ? "detail" : field?.name));
+  if (!label) return;
+  const offset = plus(plus(label.point, label.motion, magnification), centre, -1);
+  const [x, y] = [width / 2 + dot(offset, axes[0]) / pixel, height / 2 - dot(offset, axes[1]) / pixel];
+  if (x < 0 || x > width || y < 0 || y > height) return;
+  const lines = label.text.split("\n", 2).map((line) => line.slice(0, 40));
+  const half = 10 + 3.8 * Math.max(...lines.map((line) => line.length));
+  const middle = Math.min(Math.max(x + Math.sign(x - width / 2 || 1) * (half + 30), half + 4), width - half - 4);
+  const level = y + (y < 100 || (y > height / 2 && y < height - 120) ? 52 : -52);
+  added(overlay, "path", { d: `M${x} ${y} L${middle} ${level}` });
+  added(overlay, "circle", { cx: x, cy: y, r: 5 });
+  added(overlay, "rect", { x: middle - half, y: level - 20, width: 2 * half, height: 40, rx: 4 });
+  lines.forEach((line, row) => added(overlay, "text", { x: middle, y: level - 4 + 16 * row }, line));
+}
+
+function turn(across, down) {
+  camera.heading -= across / 150;
+  camera.rise = Math.min(Math.max(camera.rise + down / 150, -Math.PI / 2), Math.PI / 2);
+}
+
+function move(across, down) {
+  const { axes, pixel } = currentState();
+  camera.centre = plus(plus(camera.centre, axes[0], -across * pixel), axes[1], down * pixel);
+}
+
+// Zooms about a place in the window, measured from its middle.
+function zoom(factor, across = 0, down = 0) {
+  move(-across, -down);
+  camera.zoom = Math.min(Math.max(camera.zoom * factor, 0.02), 5000);
+  move(across, down);
+}
+
+function listen(redraw) {
+  const on = (target, type, act) => target.addEventListener(type, (event) => act(event) === false || redraw(), { passive: false });
+  const touches = new Map();
+  on(canvas, "pointerdown", (event) => {
+    canvas.setPointerCapture(event.pointerId);
+    touches.set(event.pointerId, event);
+  });
+  on(canvas, "lostpointercapture", (event) => touches.delete(event.pointerId));
+  on(canvas, "pointermove", (event) => {
+    const last = touches.get(event.pointerId);
+    if (!last) return false;
+    const [across, down] = [event.clientX - last.clientX, event.clientY - last.clientY];
+    const other = [...touches.values()].find((touch) => touch !== last);
+    touches.set(event.pointerId, event);
+    if (!other) return (event.shiftKey || event.buttons > 1 ? move : turn)(across, down);
+    const apart = (touch) => Math.hypot(touch.clientX - other.clientX, touch.clientY - other.clientY) || 1;
+    move(across / 2, down / 2);
+    zoom(apart(event) / apart(last));
+  });
+  on(canvas, "contextmenu", (event) => event.preventDefault());
+  on(canvas, "wheel", (event) => {
+    if (document.activeElement !== canvas && !event.ctrlKey) return false; // the page scrolls
+    event.preventDefault();
+    const factor = Math.exp(-event.deltaY / (event.deltaMode ? 15 : 500));
+    zoom(factor, event.offsetX - canvas.clientWidth / 2, event.offsetY - canvas.clientHeight / 2);
+  });
+  on(canvas, "keydown", (event) => {
+    const step = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] }[event.key];
+    const factor = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 }[event.key];
+    if (event.ctrlKey || event.metaKey || !(step || factor)) return false;
+    event.preventDefault();
+    step ? (event.shiftKey ? move : turn)(...step) : zoom(factor);
+  });
+  on(byId("view"), "input", () => {});
+  document.querySelectorAll("[data-view]").forEach((button) => on(button, "click", () => lookAt(button.dataset.view)));
+  new ResizeObserver(redraw).observe(canvas);
+}
+
+const gl = window.DecompressionStream && canvas.getContext("webgl2", { preserveDrawingBuffer: true });
+if (gl) {
+  const paint = await painter(gl, scene);
+  let request = 0;
+  lookAt("whole");
+  listen(() => {
+    cancelAnimationFrame(request);
+    request = requestAnimationFrame(() => {
+      const state = currentState();
+      if (!state.width) return;
+      [canvas.width, canvas.height] = [state.width, state.height].map((side) => Math.round(side * devicePixelRatio));
+      paint(state);
+      showKey(state);
+      showLettering(state);
+      canvas.dataset.frames = Number(canvas.dataset.frames ?? 0) + 1;
+    });
+  });
+} else {
+  byId("view").hidden = true;
+  byId("no-view").hidden = false;
+}

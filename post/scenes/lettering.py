@@ -1,0 +1,170 @@
+"""What is written on a picture: title, colour bar, legend, labels, axes and scale bar."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
+from PIL import Image
+
+from timberfem.geometry.space import Floats
+from timberfem.post.quantities import show
+from timberfem.post.scenes.scene import Colour, Scale, Scene, View
+from timberfem.post.scenes.shots import Shot
+from timberfem.post.scenes.ticks import round_down, scale_ticks
+from timberfem.post.style import INK, MUTED, WIDTH, figure, wrapped
+
+_HEAD, _FOOT = 62, 78
+_BOX = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": MUTED, "linewidth": 0.6}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A picture's layout, in pixels of a picture 1,000 wide; the real one is `zoom` times that."""
+
+    view: View
+    window: float  # the height of the drawing, between the heading and the legend
+    pixel: float  # in metres
+    zoom: float
+    width: float = 1000.0
+
+    @classmethod
+    def of(cls, view: View, zoom: float, margin: float) -> "Sheet":
+        pixel = view.pixel(1000 - 2 * margin, 600 - 2 * margin)
+        return cls(view, 10 * round(max(view.height / pixel + 2 * margin, 300) / 10), pixel, zoom)
+
+    @property
+    def height(self) -> float:
+        return _HEAD + self.window + _FOOT
+
+    @property
+    def drawing_size(self) -> tuple[int, int]:
+        return round(self.zoom * self.width), round(self.zoom * self.window)
+
+    @property
+    def corner(self) -> tuple[int, int]:
+        """The drawing's top left corner in the real picture."""
+        return 0, round(self.zoom * _HEAD)
+
+    def projected(self, place: Floats) -> Floats:
+        """Where a point of the scene appears, from the bottom left corner."""
+        seen = self.view.axes[:2] @ (place - self.view.centre) / self.pixel
+        return np.array([self.width / 2, _FOOT + self.window / 2]) + seen
+
+
+def lettered(scene: Scene, shot: Shot, sheet: Sheet, drawing: Image.Image) -> Image.Image:
+    """A transparent overlay for the whole picture. Labels keep off the drawing where they can."""
+    dpi = sheet.zoom * sheet.width / WIDTH
+    with figure(WIDTH, (round(sheet.zoom * sheet.height) + 0.01) / dpi, dpi) as made:
+        made.patch.set_alpha(0.0)
+        axes = made.add_axes((0, 0, 1, 1), xlim=(0, sheet.width), ylim=(0, sheet.height))
+        axes.set_axis_off()
+        top = sheet.height
+        axes.text(16, top - 25, wrapped(scene.title, 76, 1), size=11.5, weight="bold")
+        shape = scene.deformation(scene.magnification)
+        subject = wrapped(shot.subject.rstrip("."), 104 - len(shape), 1)
+        axes.text(16, top - 49, f"{subject}. {shape}.", size=9.5, color=MUTED)
+        scale = scene.scales.get(shot.field)
+        if scale:
+            _colour_bar(made, sheet, scale)
+        _legend(axes, scene.legend(shot.field, shot.roles))
+        taken = [_triad(axes, sheet), _scale_bar(axes, sheet)]
+        clutter = _clutter(drawing, sheet)
+        labels = [label for label in scene.labels if label.topic == shot.topic]
+        spots = [sheet.projected(label.placed(scene.magnification)) for label in labels]
+        taken += [np.array([spot - 16, spot + 16]) for spot in spots]
+        for label, spot in zip(labels, spots, strict=True):
+            taken.append(_callout(axes, sheet, label.text, spot, clutter, taken))
+        canvas: Any = made.canvas
+        canvas.draw()
+        return Image.fromarray(np.array(canvas.buffer_rgba()))
+
+
+def _colour_bar(made: Figure, sheet: Sheet, scale: Scale) -> None:
+    place = made.add_axes((0.03, 30 / sheet.height, 0.42, 15 / sheet.height))
+    colours = ScalarMappable(Normalize(*scale.limits), scale.palette)
+    bar = made.colorbar(colours, place, orientation="horizontal")
+    ticks = scale_ticks(scale)
+    bar.set_ticks(list(ticks), labels=list(ticks.values()), size=9)
+    place.tick_params(length=2.5, pad=2, labelcolor=INK)
+    place.spines["outline"].set_linewidth(0.5)
+    place.set_title(scale.label, size=9.5, pad=4)
+
+
+def _legend(axes: Axes, entries: list[tuple[str, Colour, str]]) -> None:
+    """In columns of three, from the right."""
+    right, size = 992.0, 8.5 if len(entries) < 7 else 7.5
+    for start in reversed(range(0, len(entries), 3)):
+        column = entries[start : start + 3]
+        right -= 26 + 0.98 * size * max(len(words) for *_, words in column)
+        for row, (symbol, colour, words) in enumerate(column):
+            level = _FOOT - 24 - 20 * row
+            axes.text(right + 7, level, symbol, color=np.divide(colour, 255), size=9, ha="center")
+            axes.text(right + 20, level, words, size=size)
+
+
+def _triad(axes: Axes, sheet: Sheet) -> Floats:
+    """The global axes, in the drawing's bottom left corner. Returns the box that they take."""
+    root, halo = np.array([44.0, _FOOT + 40]), [withStroke(linewidth=2.5, foreground="white")]
+    for name, way in zip("xyz", sheet.view.axes[:2].T, strict=True):
+        if np.hypot(*way) > 0.15 and (name != "z" or way[1] > 0.6):
+            line = np.array([root, root + 22 * way])
+            axes.plot(*line.T, color=INK, linewidth=0.9, path_effects=halo)
+            x, y = root + way * (22 + 9 / np.hypot(*way))
+            axes.text(x, y, name, ha="center", va="center", size=8.5, path_effects=halo)
+    return np.array([root - 38, root + 38])
+
+
+def _scale_bar(axes: Axes, sheet: Sheet) -> Floats:
+    length, halo = round_down(140 * sheet.pixel), [withStroke(linewidth=2.5, foreground="white")]
+    right, level = sheet.width - 20, _FOOT + 14
+    left = right - length / sheet.pixel
+    outline = [left, left, right, right], [level + 5, level, level, level + 5]
+    axes.plot(*outline, color=INK, linewidth=0.9, path_effects=halo)
+    words = show(length, "m")
+    axes.text((left + right) / 2, level + 6, words, ha="center", size=8.5, path_effects=halo)
+    return np.array([(left - 8, level - 8), (right + 8, level + 26)])
+
+
+def _clutter(drawing: Image.Image, sheet: Sheet) -> Floats:
+    """How busy each pixel of the window is, indexed by x and then by y upward."""
+    small = drawing.convert("L").resize((int(sheet.width), int(sheet.window)))
+    shade = np.asarray(small, dtype=float)[::-1].T
+    clutter: Floats = np.hypot(*np.gradient(shade)) + (255 - shade) / 40
+    return clutter
+
+
+def _callout(
+    axes: Axes, sheet: Sheet, text: str, spot: Floats, clutter: Floats, taken: list[Floats]
+) -> Floats:
+    """Write a label in the quietest free place near its spot. Returns the box that it takes."""
+    lines = [wrapped(line, 38, 1) for line in text.split("\n", 1)]
+    half = np.array([4.7 * max(map(len, lines)) + 10, 10.0 * len(lines) + 7])
+    corner = np.array([0.0, _FOOT])
+    low, high = corner + half + 4, corner + (sheet.width, sheet.window) - half - 4
+
+    def cost(middle: Floats) -> float:
+        (left, bottom), (right, top) = (np.array([middle - half, middle + half]) - corner).astype(
+            int
+        )
+        hits = sum(((middle + half > box[0]) & (middle - half < box[1])).all() for box in taken)
+        distance = np.linalg.norm(np.maximum(np.abs(middle - spot) - half, 0.0))
+        return float(1e3 * hits + clutter[left:right, bottom:top].mean() + distance / 35)
+
+    angles = np.radians(np.arange(30, 390, 30))
+    choices = [
+        (spot + (half + reach) * (np.cos(angle), np.sin(angle))).clip(low, high)
+        for reach, angle in product((34, 60, 100, 160), angles)
+    ]
+    x, y = middle = min(choices, key=cost)
+    halo = [withStroke(linewidth=2.4, foreground="white")]
+    leader = {"arrowstyle": "-", "color": INK, "lw": 0.9, "shrinkB": 3.5, "path_effects": halo}
+    look: dict[str, Any] = {"ha": "center", "va": "center", "size": 9, "annotation_clip": False}
+    axes.annotate("\n".join(lines), tuple(spot), (x, y), bbox=_BOX, arrowprops=leader, **look)
+    axes.plot(*spot, "o", markersize=7, markerfacecolor="none", color=INK, path_effects=halo)
+    return np.array([middle - half, middle + half])

@@ -1,0 +1,207 @@
+"""The members of a solved model, painted with its fields."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from timberfem.geometry.sections import Section
+from timberfem.geometry.space import Bools, Floats, Ints, point
+from timberfem.mesh.model import Elements, LineModel
+from timberfem.post.fields import Rating, rating, slack_cables
+from timberfem.post.outcome import Presentation
+from timberfem.post.scenes.scene import Label, Layer, Scale, joined
+from timberfem.post.scenes.skin import Painter, fibre_stress, member_skins
+from timberfem.post.scenes.spines import Spine, bar_spine, cubic_beam_spine, solved_beam_spine
+from timberfem.post.stress import bar_stress, outer_fibre_stress
+from timberfem.solvers.internal import along_beams
+from timberfem.solvers.solution import Solution
+
+# Field → its title, its unit, and what the members are that lack it.
+FIELDS = {
+    "stress": ("Von Mises stress", "Pa", "rigging, or no stress found"),
+    "tension": ("Axial force, tension positive", "N", "no force found"),
+    "moment": ("Bending moment", "Nm", "carries no bending"),
+    "utilisation": ("Utilisation in the FE model", "percent", "no capacity given"),
+    "displacement": ("Displacement", "m", ""),
+}
+_GHOST = (120, 130, 140)
+_GHOST_SIZE = 0.94  # so that it lies inside a member that has not moved, and does not speckle it
+
+
+@dataclass(frozen=True)
+class Painted:
+    """A set of elements with the value of each field at their stations."""
+
+    spine: Spine
+    values: Mapping[
+        str, Floats
+    ]  # (elements, stations); the stress is the largest round the section
+    drawn: Bools
+    forces: Floats | None = None  # (elements, stations, 6), for the stress in each fibre
+    rated: Rating | None = None
+
+
+@dataclass(frozen=True)
+class Peak:
+    """Where a field is largest in size."""
+
+    value: float
+    painted: Painted
+    element: int
+    station: int
+
+    def label(self, model: LineModel, topic: str, scale: Scale) -> Label:
+        spine, at = self.painted.spine, (self.element, self.station)
+        name = model.structure.members[spine.elements.member[self.element]].name
+        values = self.painted.values[topic][self.element]
+        place, motion = spine.centre[at], spine.motion[at]
+        if len(values) == 2 and values[0] == values[1]:
+            place, motion = (
+                both[self.element].mean(axis=0) for both in (spine.centre, spine.motion)
+            )
+        return Label(topic, f"{scale.show(self.value)}\n{name}", point(place), point(motion))
+
+
+def solved_members(solution: Solution, presentation: Presentation) -> tuple[Painted, Painted]:
+    """The beams and the bars of a solution."""
+    model = solution.model
+    along = along_beams(solution)
+    places = _places(model, along.forces, along.places)
+    forces = along_beams(solution, places).forces
+    beam_values = {
+        "stress": outer_fibre_stress(model.beams, forces),
+        "tension": forces[..., 0],
+        "moment": np.hypot(forces[..., 4], forces[..., 5]),
+    }
+    ends = np.ones((len(model.bars), 2))
+    bar_values = {
+        "stress": ends * bar_stress(solution)[:, None],
+        "tension": ends * solution.bar_tension[:, None],
+        "moment": ends * np.nan,
+    }
+    bars = bar_spine(model, solution.displacement, solution.large)
+    # A contact that is not drawn as a solid is no member to look at.
+    is_contact = (model.bars.sense < 0) & ~_is_solid(model, model.bars)
+    sets = (
+        Painted(solved_beam_spine(solution, places), beam_values, model.beams.member >= 0, forces),
+        Painted(bars, bar_values, ~slack_cables(solution) & ~is_contact),
+    )
+    beams, rest = (_rated(model, painted, presentation) for painted in sets)
+    if np.isfinite(beams.values["stress"]).any():
+        # A rope's stress is nominal, and so high that it would take over the beams' scale.
+        is_rope = (model.bars.sense > 0)[:, None]
+        stress = np.where(is_rope, np.nan, rest.values["stress"])
+        rest = replace(rest, values={**rest.values, "stress": stress})
+    return beams, rest
+
+
+def moving_members(model: LineModel, motion: Floats) -> tuple[Painted, ...]:
+    """The beams and the bars under a small motion of the nodes, of shape (nodes, 6)."""
+    places = np.tile(np.linspace(0.0, 1.0, min(_stations(model), 7)), (len(model.beams), 1))
+    spines = cubic_beam_spine(model, motion, places), bar_spine(model, motion[:, :3], False)
+    return tuple(
+        Painted(s, {"displacement": np.linalg.norm(s.motion, axis=2)}, s.elements.member >= 0)
+        for s in spines
+    )
+
+
+def member_layers(model: LineModel, sets: tuple[Painted, ...], ghost: bool) -> tuple[Layer, ...]:
+    """The members' surfaces, and the ghost of their shape as built."""
+    count = len(model.beams) * _stations(model) + 4 * len(model.bars)
+    sides = next((n for n in (24, 12, 8) if count * n < 40_000), 4)
+    # A lone rope is drawn boldly, and a crowd of members finely.
+    length = sum(p.spine.elements.length.sum() for p in sets) / model.size
+    pixels = float(np.clip(11 / (length or 1.0), 0.6, 3.2))
+    skins, ghosts = [], []
+    for painted in sets:
+        spine, solid = painted.spine, _is_solid(model, painted.spine.elements)
+        skins += member_skins(spine, painted.drawn, solid, sides, pixels, _painter(painted, sides))
+        if ghost:
+            centre, built = spine.centre[:, [0, -1]], _GHOST_SIZE * spine.built
+            still = replace(spine, centre=centre, motion=0 * centre, built=built)
+            still = replace(still, turned=np.stack([built, built], axis=1))
+            ghosts += member_skins(still, painted.drawn, solid, min(sides, 12), 0.55 * pixels)
+    return joined(skins) + tuple(_ghostly(layer) for layer in joined(ghosts))
+
+
+def peak(sets: tuple[Painted, ...], field: str) -> Peak | None:
+    """Where a field is largest. Of equal peaks, the middle one in the first member."""
+    found = []
+    for painted in sets:
+        sizes = np.nan_to_num(np.abs(painted.values[field]) * painted.drawn[:, None])
+        if sizes.any():
+            ties = np.argwhere(sizes >= (1 - 1e-6) * sizes.max())
+            owners = painted.spine.elements.member[ties[:, 0]]
+            ties = ties[owners == owners[0]]
+            element, station = ties[len(ties) // 2].tolist()
+            found.append(
+                Peak(float(painted.values[field][element, station]), painted, element, station)
+            )
+    return max(found, key=lambda candidate: abs(candidate.value), default=None)
+
+
+def field_scale(field: str, values: Floats) -> Scale:
+    """A scale from zero, unless the values lie so close that their differences would not show."""
+    title, unit, blank = FIELDS[field]
+    low, high = float(np.nanmin(values)), float(np.nanmax(values))
+    size = max(-low, high)
+    if field == "utilisation":
+        low, high = 0.0, max(high, 1.0)
+    elif min(-low, high) > 1e-6 * size:
+        low, high = -size, size
+    elif high < size:
+        high = 0.0
+    elif not 0.6 * high < low < 0.98 * high:
+        low = 0.0
+    return Scale(title, unit, low, high, blank if np.isnan(values).any() else "")
+
+
+def _stations(model: LineModel) -> int:
+    return next(
+        (n for n in (17, 9, 5, 3) if n * len(model.beams) < 30 * 5 + 2400 / n),
+        2 + (len(model.beams) < 4000),
+    )
+
+
+def _places(model: LineModel, forces: Floats, places: Floats) -> Floats:
+    """Even stations along the beams, and one more where each is strained most."""
+    stress = outer_fibre_stress(model.beams, forces)
+    strain = np.where(np.isnan(stress), np.hypot(forces[..., 4], forces[..., 5]), stress)
+    worst = np.take_along_axis(places, strain.argmax(axis=1)[:, None], axis=1)
+    even = np.tile(np.linspace(0.0, 1.0, _stations(model)), (len(places), 1))
+    return np.sort(np.hstack([even, worst]), axis=1) if (worst % 1).any() else even
+
+
+def _rated(model: LineModel, painted: Painted, presentation: Presentation) -> Painted:
+    rated, values = rating(model, painted.spine.elements, presentation), painted.values
+    more = {
+        "stress": np.where(rated.is_solid[:, None], values["stress"], np.nan),
+        "utilisation": rated.utilisation(values["tension"], values["stress"]),
+        "displacement": np.linalg.norm(painted.spine.motion, axis=2),
+    }
+    return replace(painted, values={**values, **more}, rated=rated)
+
+
+def _painter(painted: Painted, sides: int) -> Painter:
+    def paint(rows: Ints, section: Section, stations: Ints, outline: Floats) -> dict[str, Floats]:
+        values = {name: value[rows][:, stations] for name, value in painted.values.items()}
+        if painted.forces is not None and painted.rated is not None and sides >= 8:
+            fibres = fibre_stress(section, painted.forces[rows][:, stations], outline)
+            share = fibres / np.maximum(values["stress"], np.finfo(float).tiny)
+            by_stress = np.isnan(painted.rated.safe_load[rows, None])
+            values["utilisation"] = values["utilisation"] * np.where(by_stress, share, 1.0)
+            values["stress"] = values["stress"] * share
+        return values
+
+    return paint
+
+
+def _is_solid(model: LineModel, elements: Elements) -> Bools:
+    finished = [member.finish is not None for member in model.structure.members]
+    return np.array(finished, dtype=bool)[elements.member]
+
+
+def _ghostly(layer: Layer) -> Layer:
+    colours = np.tile(np.array(_GHOST, dtype=np.uint8), (len(layer.points), 1))
+    return replace(layer, role="ghost", colours=colours, opacity=0.22, legend="as built")

@@ -1,0 +1,37 @@
+"""Which pictures a scene gets."""
+
+from dataclasses import dataclass
+
+from timberfem.post.scenes.scene import Role, Scene
+
+IN_CONTEXT: tuple[Role, ...] = ("members", "marks", "ghost", "parts", "scenery")
+EVERY_ROLE: tuple[Role, ...] = (*IN_CONTEXT, "forces")
+_BARE: tuple[Role, ...] = ("members", "marks", "ghost")
+
+
+@dataclass(frozen=True)
+class Shot:
+    """One picture, saved as NAME.png. It carries the labels of its `topic`."""
+
+    name: str
+    subject: str
+    view: str
+    field: str
+    roles: tuple[Role, ...]
+    topic: str
+
+
+def shots(scene: Scene) -> tuple[Shot, ...]:
+    chief = scene.field
+    found = [Shot("scene", scene.caption, "whole", chief, IN_CONTEXT, chief)]
+    if "detail" in scene.views:
+        subject = "Close-up of the largest value"
+        found.append(Shot("scene-detail", subject, "detail", chief, IN_CONTEXT, "detail"))
+    if any(layer.role == "forces" for layer in scene.layers):
+        field = "displacement" if "displacement" in scene.scales else chief
+        roles: tuple[Role, ...] = (*_BARE, "forces")
+        found.append(Shot("scene-loads", "Loads and reactions", "bare", field, roles, "forces"))
+    if "utilisation" in scene.scales and chief != "utilisation":
+        subject, field = "How much of each member's capacity is used", "utilisation"
+        found.append(Shot("scene-utilisation", subject, "bare", field, _BARE, field))
+    return tuple(found)
