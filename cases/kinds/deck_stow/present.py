@@ -54,7 +54,10 @@ def _cases_table(solved: Solved, cases: Mapping[str, Mapping[str, float]]) -> Ta
         if any(row[key] for row in cases.values())
     }
     columns = {heading: [row[key] for row in cases.values()] for heading, key in keys.items()}
-    named = {"case": list(cases), "formula_moment_Nm": [formula[name] for name in cases]}
+    named: dict[str, Any] = {
+        "case": list(cases),
+        "formula_moment_Nm": [formula[name] for name in cases],
+    }
     return Table("load-cases", "Each load case, on one pair of uprights", named | columns)
 
 
