@@ -88,3 +88,10 @@ def in_own_frame(part: Part) -> Part:
 def radius_of(profile: Profile) -> float:
     """The distance from the axis to the furthest point of an outline."""
     return float(np.linalg.norm(profile.rings(4)[0], axis=1).max())
+
+
+def placed(solid: Solid, part: Part) -> Solid:
+    """One of a part's solids or cuts, in the global frame."""
+    turn = turn_of(part)
+    start, end = np.array([solid.start, solid.end]) @ turn.T + part.origin
+    return replace(solid, start=point(start), end=point(end), up=point(turn @ solid.axes[:, 2]))
