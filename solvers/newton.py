@@ -6,6 +6,7 @@ stretches it by a second-order amount, and that false force would otherwise wrec
 The residual always uses the true forces, so the answer is unaffected.
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -20,6 +21,7 @@ from timberfem.solvers.system import Shape, System
 
 MAX_TURN = 0.8  # radians in one iteration
 _MAX_ITERATIONS = 15
+_MAX_LINEAR_ITERATIONS = 60
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ def newton(
     """
     law, switched = linearise(system, shape), False
     left = np.inf
-    for iteration in range(1, _MAX_ITERATIONS + 1):
+    for iteration in range(1, 1 + (_MAX_ITERATIONS if system.large else _MAX_LINEAR_ITERATIONS)):
         forced = settling(system, shape, factor)
         blocks = full_tangent(system, shape, law, factor) if not solve or forced.any() else []
         solve = solve or system.solver(shape, blocks)
@@ -107,6 +109,8 @@ def newton(
         step = correction(system, shape, solve, blocks, unbalanced, forced)
         if not largest_turn(system, step) <= (MAX_TURN if system.large else np.inf):
             break
+        if not system.large and system.sense.any() and not forced.any():
+            step *= _least_energy_share(system, shape, step, factor)
         moved = system.advanced(shape, step)
         if wary and iteration == 1 and _would_buckle(system, shape, moved.expected, factor):
             break
@@ -124,6 +128,30 @@ def newton(
             verdict, solve = stability(system, shape, factor, solve)
             return Attempt(shape, factor, verdict, iteration, solve, switched)
     return Attempt(shape, factor, "diverged", iteration, None, switched)
+
+
+def _least_energy_share(system: System, shape: Shape, step: Floats, factor: float) -> float:
+    """How much of a small-displacement step to take, lest cables go slack and taut in a cycle.
+
+    The energy is convex. Along the step its slope rises in straight pieces, with a kink wherever
+    an element switches.
+    """
+    gain, nothing = system.lengthening(shape, step), np.zeros_like(shape.elongation)
+    ends = (shape, system.advanced(shape, step))
+    first, last = (system.unbalanced(end, nothing, factor) @ step for end in ends)
+
+    def slope(share: float) -> float:
+        moved = replace(shape, elongation=shape.elongation + share * gain)
+        return float(system.carried_forces(moved) @ gain - first - share * (last - first))
+
+    kinks = -shape.elongation / gain
+    kinks = np.sort(kinks[(system.sense != 0) & (kinks > 0) & (kinks < 1)])
+    if not (len(kinks) and slope(0.0) < 0 < slope(1.0)):
+        return 1.0
+    shares = [0.0, *kinks.tolist(), 1.0]
+    past = bisect_left(shares, 0.0, key=slope)
+    piece = shares[past - 1 : past + 1]
+    return float(np.interp(0.0, [slope(share) for share in piece], piece))
 
 
 def _would_buckle(system: System, shape: Shape, predicted: Floats, factor: float) -> bool:

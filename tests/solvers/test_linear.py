@@ -14,6 +14,7 @@ from timberfem.geometry import (
     Member,
     Spring,
     Structure,
+    general,
     named_material,
     rectangle,
 )
@@ -215,3 +216,23 @@ def test_sparse_factorisation_agrees_with_the_band(monkeypatch):
     assert linear(model).displacement[1, 2] == approx(1e3 / EIY)
     with pytest.raises(NoEquilibriumError, match="mechanism"):
         linear(line_model(replace(model.structure, supports={"A": PINNED}), {"case": []}))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_many_one_way_members_settle(seed):
+    """Cables of very different stiffness and slack; the answer is checked against their law."""
+    random = np.random.default_rng(seed)
+    anchors = np.vstack([np.eye(3), -np.eye(3), random.normal(size=(10, 3))])
+    slack, areas = random.uniform(1, 1.001, 16), 10 ** random.uniform(-7, -3, 16)
+    spans = np.linalg.norm(anchors, axis=1)
+    members = tuple(
+        Member(str(i), str(i), "C", general(areas[i]), STEEL, "cable", length=spans[i] * slack[i])
+        for i in range(16)
+    )
+    joints = {str(i): tuple(place) for i, place in enumerate(anchors)}
+    force = random.normal(0, 1e3, 3)
+    structure = Structure(joints | {"C": (0, 0, 0)}, members, dict.fromkeys(joints, PINNED))
+    moved = linear(line_model(structure, {"case": [JointLoad("C", tuple(force))]})).displacement[16]
+    outward = anchors / spans[:, None]
+    strain = np.maximum(spans * (1 - slack) - outward @ moved, 0) / (spans * slack)
+    assert (200e9 * areas * strain) @ outward == approx(-force, abs=1e-4)
