@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from importlib import metadata
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from timberfem.cases.case import FORMAT, Case
+from timberfem.cases.input.listing import input_listing
 from timberfem.cases.input.problems import located
 from timberfem.geometry.errors import InputError
 from timberfem.mesh.handover import ExportOptions, Handover
@@ -17,6 +18,9 @@ from timberfem.post.outcome import Outcome
 from timberfem.post.saving import save_results
 from timberfem.post.summary import summarise
 from timberfem.solvers.internal import along_beams
+
+if TYPE_CHECKING:
+    from pyvista import Plotter
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +36,14 @@ class Result:
 
     def write(self, folder: str | PathLike[str], *, report: bool = True) -> list[str]:
         """Save the results as `timberfem run` does. Returns notes on what could not be drawn."""
-        return save_results(self.summary, self._outcome, Path(folder), report)
+        listing = partial(input_listing, self.case)
+        return save_results(self.summary, self._outcome, Path(folder), report, listing)
+
+    def plot(self, field: str | None = None, *, magnification: float | None = None) -> "Plotter":
+        """The PyVista plotter of the solved structure, coloured by a field; call its `show`."""
+        from timberfem.post.scenes.viewer import outcome_plotter
+
+        return outcome_plotter(self._title, self._outcome, field, magnification)
 
     def export(
         self,
@@ -52,10 +63,14 @@ class Result:
         return export(self._handover, formats, Path(folder), options)
 
     @property
+    def _title(self) -> str:
+        return self.case.title or self.case.kind
+
+    @property
     def _handover(self) -> Handover:
         outcome = self._outcome
         return Handover(
-            title=self.case.title or self.case.kind,
+            title=self._title,
             state=outcome.solution,
             solid_members=outcome.solid_members,
             wetted=outcome.wetted,

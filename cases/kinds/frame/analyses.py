@@ -86,8 +86,8 @@ def _arc_length(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
     found = Analysed(path.solution, figures)
     if until or path.limit_factors:
         ending = (
-            f"Forces and member checks are those at the end of the path, at {digits(path.factors[-1])}"
-            " times the load. They may be larger on the way."
+            "Forces and member checks are those at the end of the path, at"
+            f" {digits(path.factors[-1])} times the load. They may be larger on the way."
         )
         found = replace(found, warnings=(ending,))
     if not path.stable.all():

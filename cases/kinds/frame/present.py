@@ -53,14 +53,13 @@ def _tables(frame: Frame, states: Mapping[str, Solved]) -> tuple[Table, ...]:
         return ()
     several = len(states) > 1
     tables = [
-        Table(
-            "member-peaks", "Largest values in each member", _stacked(forces, several), not several
-        ),
         Table("reactions", "Reactions", _stacked(reactions, several)),
         Table(
             "displacements", "Displacements of the joints", _stacked(moves, several), not several
         ),
     ]
+    if several:  # the members' forces in the state shown are written for every kind
+        tables.append(Table("member-peaks", "Members in each case", _stacked(forces, True), False))
     rows = envelope(states)["members"] if several else {}
     if rows:
         columns = {key: [row[key] for row in rows.values()] for key in rows[members[0]]}
