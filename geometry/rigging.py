@@ -52,6 +52,8 @@ def rigging(type: RiggingType, diameter: float) -> Rigging:
     """Rope or chain of any diameter, in metres."""
     row, size = _row(type), diameter * 1e3
     breaking_load = size**2 * (float(row["breaking"]) + float(row["taper"]) * size)
+    tabled = dict(pair.split(":") for pair in row["tabled"].split())
+    breaking_load = 1e3 * float(tabled.get(f"{size:g}", 0)) or breaking_load
     return Rigging(
         type=type,
         diameter=diameter,

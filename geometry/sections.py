@@ -5,7 +5,6 @@
 
 import re
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import cache
 from math import inf, pi, sqrt, tanh
 from typing import Literal
@@ -227,7 +226,10 @@ def named_section(name: str) -> Section:
     known = {folded(section.name): section for section in rolled_sections()}
     if wanted in known:
         return known[wanted]
-    nearest = ", ".join(known[key].name for key in get_close_matches(wanted, known))
+    series, size = wanted[:3], wanted[3:]
+    alike = [key for key in known if key.startswith(series) and size.isdecimal() and len(size) < 9]
+    alike.sort(key=lambda key: abs(int(key[3:]) - int(size)))
+    nearest = " and ".join(known[key].name for key in alike[:2])
     hint = f"the nearest are {nearest}" if nearest else "use IPE, HEA or HEB, or give a shape"
     raise InputError(f"{name!r} is not a catalogue section; {hint}")
 

@@ -69,17 +69,22 @@ def _is_words(row: list[str]) -> bool:
     return not any(_STARTS_WITH_NUMBER.match(cell) for cell in row)
 
 
+def _is_values(row: list[str]) -> bool:
+    """Whether a row is data, which a title is not even if it holds a date or a number."""
+    return sum(bool(_STARTS_WITH_NUMBER.match(cell)) for cell in row) > max(len(row) / 2, 1)
+
+
 def _sheet(delimiter: str, records: dict[int, list[str]]) -> Sheet:
     filled = {line: sum(map(bool, row)) for line, row in records.items()}
     wordy = [line for line, row in records.items() if _is_words(row)]
     top = max(wordy, key=lambda line: filled[line], default=None)
-    if top is not None and filled[top] == 1:  # one column: titles end where the numbers begin
-        first_number = min(records.keys() - wordy, default=0)
-        top = max((line for line in wordy if line < first_number), default=top)
+    if top is not None:  # a title may be as wide; the headings are the last words before numbers
+        numbers_start = min((line for line in records.keys() - wordy if line > top), default=0)
+        top = max((n for n in wordy if n < numbers_start and filled[n] == filled[top]), default=top)
     if (
         top is None
         or top == max(records)
-        or any(n < top and n not in wordy and filled[n] > 1 for n in records)
+        or any(_is_values(records[n]) for n in records if n < top)
     ):
         raise InputError("needs a row of headings with rows of values below it")
     parsed = [_HEADING.fullmatch(cell) for cell in records[top]]

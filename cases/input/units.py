@@ -35,6 +35,7 @@ _MEASURES = {
 }
 _TONS = "it may be a metric, long or short ton; write t for 1000 kg, or tf for its weight"
 _AMBIGUOUS = {"ton": _TONS, "tons": _TONS, "mt": _TONS, "kt": "write kn for knots, or give t"}
+_MILLI_OR_MEGA = ("mN", "mn", "mNm", "mnm", "mPa", "Mm")
 _SPELLINGS = str.maketrans(
     {"°": "deg", "º": "deg", "%": "percent", "·": "*", "⋅": "*", "⁻": "-"}
     | dict(zip("¹²³⁴", "1234", strict=True))
@@ -131,7 +132,7 @@ def _known(word: str) -> str:
         raise InputError(f"{word} is ambiguous: {_AMBIGUOUS[word.casefold()]}")
     for spelling, name in names.items():
         # Letter case is forgiven, except where it tells milli from mega.
-        if spelling.casefold() == word.casefold() and word not in ("mN", "mn", "mNm", "mnm", "mPa"):
+        if spelling.casefold() == word.casefold() and word not in _MILLI_OR_MEGA:
             return name
     raise InputError(
         f"{word} is not a known unit; use one of {', '.join(dict.fromkeys(names.values()))}"

@@ -1,0 +1,47 @@
+import pytest
+
+from timberfem.cases.input.tables import read_sheet
+from timberfem.geometry.errors import InputError
+
+EXPECTED = [{"height": "1.5 m", "period": "1200.0"}, {"height": "2.25 m", "period": "8.0"}]
+
+
+def sheet(tmp_path, text, encoding="utf-8"):
+    path = tmp_path / "table.csv"
+    path.write_bytes(text.encode(encoding))
+    return read_sheet(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "height [m],period\n1.5,1200\n2.25,8\n",
+        "height (m);period\r\n1,5;1 200\r\n2,25;8\r\n",
+        'height [m],period\r"1,5","1200"\r"2,25",8',
+        'height [m],period\n1.5,"1,200"\n2.25,8\n',
+        "height\tperiod\n1.5 m\t1200\n2.25m\t8\n",
+        "sep=;\nheight [m];period\n1.5;1200\n2.25;8\n",
+        "Études, 2024\n\nheight [m],period,\n\n1.5,1200,\n,,\n2.25,8,\n\n",
+        "Wave table, north berth\nheight [m],period\n1.5,1200\n2.25,8\n",
+        "Wave table;;\n;height [m] ; period\n; 1,5 ;1200\n;2,25;8\n",
+    ],
+)
+def test_as_spreadsheets_save_it(tmp_path, text, encoding):
+    assert list(sheet(tmp_path, text, encoding).rows.values()) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a;b\n1,200;3\n", "line 2.*ambiguous"),
+        ("a;b\n1.200;3,5\n", "line 2.*ambiguous"),
+        ("a,b\n1,5,3\n", "no heading"),
+        ("a,A\n1,2\n", "two columns"),
+        ("1,2\n3,4\n", "headings"),
+        ("", "headings"),
+    ],
+)
+def test_refusals(tmp_path, text, cause):
+    with pytest.raises(InputError, match=cause):
+        sheet(tmp_path, text)

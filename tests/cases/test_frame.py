@@ -1,0 +1,161 @@
+"""The frame kind, from its keys to its summary."""
+
+from math import pi, sqrt
+
+import pytest
+from pytest import approx
+
+from timberfem.cases import InputError, NoEquilibriumError, load, run
+
+BEAM = {"name": "m", "nodes": ["A", "B"], "section": "bar", "material": "steel"}
+CANTILEVER = {
+    "kind": "frame",
+    "analysis": {"gravity": False},
+    "materials": {
+        "steel": {"elastic_modulus": 2e11, "shear_modulus": 8e10, "density": 8e3, "strength": 2e8}
+    },
+    "sections": {
+        "bar": {
+            "shape": "general",
+            "area": 0.01,
+            "iy": 8e-6,
+            "iz": 2e-6,
+            "torsion": 5e-6,
+            "depth": 0.1,
+        }
+    },
+    "nodes": {"A": [0, 0, 0], "B": [2, 0, 0]},
+    "supports": {"A": "fixed"},
+    "members": [BEAM],
+    "loads": [{"node": "B", "force": [0, 0, -1000]}],
+}
+
+
+def summary(changes=None):
+    return run(load(CANTILEVER, changes)).summary
+
+
+def test_cantilever():
+    found = summary()
+    assert found["fem"]["nodes"]["B"]["displacement_m"] == approx([0, 0, -8e3 / 4.8e6])
+    assert found["fem"]["nodes"]["A"]["reaction_moment_Nm"] == approx([0, -2000, 0])
+    assert found["fem"]["members"]["m"]["stress_Pa"] == approx(2000 / 1.6e-4)
+    assert found["verdict"] == {
+        "holds": True,
+        "governing": "member stress",
+        "utilisation": approx(0.0625),
+    }
+    assert found["solver"]["balance"]["reaction_N"] == approx([0, 0, 1000])
+
+
+def test_round_bar_combines_bending_and_twist():
+    found = summary(
+        {
+            "sections.bar": {"shape": "round", "diameter": 0.1},
+            "loads.0": {"node": "B", "force": [0, 600, -800], "moment": [3000, 0, 0]},
+        }
+    )
+    assert found["fem"]["max_stress_Pa"] == approx(
+        32 / (pi * 1e-3) * sqrt(2000**2 + 0.75 * 3000**2)
+    )
+
+
+def test_stress_that_cannot_be_known_is_not_made_up():
+    found = summary({"loads.0.force": [0, 1000, 0]})  # the section has no width
+    assert found["fem"]["members"]["m"]["stress_Pa"] is None
+    assert found["verdict"]["holds"] is None
+
+
+def test_envelope_names_the_governing_combination():
+    found = summary(
+        {
+            "loads": [
+                {"case": "Snow", "member": "m", "distributed": [0, 0, -100]},
+                {"case": "lift", "member": "m", "at": 1, "force": [500, 0, 300]},
+                {"case": "spare", "node": "B", "force": [1, 0, 0]},
+            ],
+            "combinations": {"down": {"snow": 2}, "up": {"snow": 1, "lift": 1.5}},
+        }
+    )
+    member, support = (
+        found["fem"]["envelope"]["members"]["m"],
+        found["fem"]["envelope"]["supports"]["A"],
+    )
+    assert (member["moment_Nm"], member["moment_case"]) == (approx(400), "down")
+    assert (member["tension_N"], member["tension_case"]) == (approx(750), "up")
+    assert (support["min_reaction_N"][2], support["min_reaction_case"][2]) == (approx(-250), "up")
+    assert found["fem"]["governing_case"] == "down"
+    assert found["fem"]["cases"]["up"]["max_moment_Nm"] == approx(250)
+    assert "spare" in found["warnings"][0]
+
+
+def test_slender_truss_fails_by_buckling():
+    found = summary(
+        {"members.0.type": "truss", "supports.B": ["Y", "Z"], "loads.0.force": [-1e6, 0, 0]}
+    )
+    assert found["verdict"] == {
+        "holds": False,
+        "governing": "bar buckling",
+        "utilisation": approx(10 / pi**2),
+    }
+
+
+@pytest.mark.parametrize(("force", "word"), [([-2e5, 0, 0], "Euler"), ([0, 0, -2e5], "turns by")])
+def test_linear_analysis_warns_outside_its_range(force, word):
+    assert word in summary({"loads.0.force": force})["warnings"][0]
+
+
+def test_pretension():
+    changes = {
+        "members.0.type": "cable",
+        "members.0.pretension": "5 kN",
+        "supports.B": "pinned",
+        "loads": [],
+    }
+    assert summary(changes)["fem"]["members"]["m"]["axial_N"] == approx(5000)
+
+
+def test_harmonic_resonance_lags_by_a_quarter_turn():
+    hertz = sqrt(6e5 / 1e3) / (2 * pi)
+    found = summary(
+        {
+            "analysis": {"type": "harmonic", "frequencies": [1, hertz], "damping_ratio": "5 %"},
+            "materials.steel.density": 0,
+            "bodies.weight": {"centre": "B", "mass": "1 t"},
+        }
+    )["fem"]
+    assert found["governing_frequency_Hz"] == approx(hertz)
+    assert found["nodes"]["B"]["amplitude_m"][1][2] == approx(10 * 1000 / 6e5)
+    assert abs(found["nodes"]["B"]["lag_deg"][1][2]) == approx(90)
+    assert found["max_moment_Nm"] == approx(10 * 2000)
+
+
+def test_mechanism_names_its_combination():
+    with pytest.raises(NoEquilibriumError, match=r"under one, .*mechanism"):
+        summary({"supports.A": "pinned", "combinations": {"one": {"main": 1}, "two": {"main": 2}}})
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"members.0.nodes": ["A", "C"]}, 'members.0.nodes: there is no joint "C"'),
+        ({"members.0.section": "bra"}, "did you mean bar"),
+        ({"members": [BEAM, BEAM]}, "is taken"),
+        ({"nodes.C": [1, 1, 1]}, "nodes.C: no member"),
+        ({"nodes.B": [0, 0, 0]}, "no length"),
+        ({"members.0.up": [1, 0, 0]}, "along the member"),
+        ({"members.0.length": 3}, "does not apply to a beam"),
+        ({"members.0.divisions": 10**9}, "limit"),
+        ({"sections.bar": {"shape": "general", "area": 1}}, "iy, iz and torsion"),
+        ({"sections.bar": {"shape": "tube", "diameter": 1}}, "sections.bar.wall: is missing"),
+        ({"loads.0": {"member": "m", "force": [0, 0, 1], "at": 5}}, "off member m"),
+        ({"loads.0": {"member": "m", "force": [0, 0, 1]}}, "loads.0.at: is missing"),
+        ({"loads.0": {"node": "B", "settlement": [0, 0, 1]}}, "no support holds"),
+        ({"supports.A": "glued"}, "not a support"),
+        ({"springs": [{"node": "B", "stiffness": 1}]}, "needs a direction"),
+        ({"analysis.type": "harmonic"}, "analysis.frequencies"),
+    ],
+)
+def test_refusals(changes, message):
+    with pytest.raises(InputError, match=message):
+        summary(changes)
