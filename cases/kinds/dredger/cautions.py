@@ -1,0 +1,220 @@
+"""Warnings: where a dredger or its sea lies outside what the method can be trusted for."""
+
+from collections.abc import Iterator, Mapping
+from math import pi
+from typing import Any
+
+import numpy as np
+
+from timberfem.cases.kinds.dredger.build import metacentre
+from timberfem.cases.kinds.dredger.hull import hull_damper, implied_coefficient
+from timberfem.cases.kinds.dredger.results import hull_readings
+from timberfem.cases.kinds.dredger.seas import SeaState
+from timberfem.cases.kinds.dredger.study import Study
+from timberfem.cases.kinds.dredger.workability import highest_sea
+from timberfem.post.quantities import show
+from timberfem.solvers.formulas.iwasaki.motions import magnification
+from timberfem.solvers.formulas.waves import wave_number
+
+_LARGE_ANGLE = 5.0  # degrees
+_LARGE_DRIFT = 0.1  # of the free length
+_URSELL = 26.0  # H λ²/h³, above which waves are cnoidal
+_SENSITIVE = 1.1  # the growth of a result, at half the damping, that marks a resonance
+_STOCKY_TUBE, _STOCKY_BOX = 90.0, 42.0  # size over wall, for a steel that yields at 235 MPa
+
+Results = Mapping[str, Any]
+
+
+def cautions(study: Study, formula: Results, fem: Results) -> Iterator[str]:
+    yield from _sizes(study)
+    yield from _thin_walls(study)
+    yield from _measurements(study)
+    yield from _waves(study, formula["wavelength_m"])
+    yield from _large_motions(study, formula)
+    yield from _estimated_resonance(study, fem)
+    yield from _verdict(study, formula, fem)
+
+
+def _sizes(study: Study) -> Iterator[str]:
+    dredger, keys = study.dredger, study.case.hull
+    hull, spuds = dredger.hull, dredger.spuds
+    if study.case.bed.pedestal is None and dredger.pedestal > 1e-3 * spuds.free_length:
+        yield (
+            f"The free length, {show(spuds.free_length, 'm')}, is less than the"
+            f" {show(dredger.water_depth - hull.draft, 'm')} from the bed to the keel, so the spuds"
+            f" were stood on a rigid pedestal {show(dredger.pedestal, 'm')} high, as in a model"
+            " tank. Give bed.pedestal if there is one, or else the true spuds.free_length."
+        )
+    if spuds.sleeve_level > hull.freeboard + 2 * hull.draft:
+        yield (
+            f"The sleeve lies {show(spuds.sleeve_level - hull.freeboard, 'm')} above the deck, over"
+            " twice the draft, on a frame taken as rigid. Check spuds.free_length and water.depth."
+        )
+    fullness = hull.mass / (dredger.water_density * hull.length * hull.beam * hull.draft)
+    if not 0.6 <= fullness <= 1.05:
+        yield (
+            f"The hull's mass is {fullness:.2f} of the water in its length × beam × draft, outside"
+            " the 0.6 to 1.05 of a box-like hull. Check hull.mass and hull.draft."
+        )
+    for name, size in (("gm_roll", hull.beam), ("gm_pitch", hull.length)):
+        given, most = getattr(keys, name), metacentre(size, hull.draft) / min(fullness, 1.0)
+        if given and given > 1.05 * most:
+            yield (
+                f"hull.{name}, {show(given, 'm')}, is more than the {show(most, 'm')} of this box"
+                " with its centre of gravity at the keel. Check it."
+            )
+
+
+def _thin_walls(study: Study) -> Iterator[str]:
+    spuds = study.dredger.spuds
+    wall, strength = min(section.wall for _, section in spuds.sections), spuds.material.strength
+    if not (wall and strength):
+        return
+    softness = 235e6 / strength * spuds.material.elastic_modulus / 210e9
+    slenderness = (spuds.size if spuds.circular else spuds.size - 2 * wall) / wall
+    most = _STOCKY_TUBE * softness if spuds.circular else _STOCKY_BOX * softness**0.5
+    if slenderness > most:
+        yield (
+            f"The spud is {slenderness:.0f} times as wide as its thinnest wall; above {most:.0f} a"
+            " wall may buckle before it yields. Thicken it, or lower spuds.allowed_stress."
+        )
+
+
+def _measurements(study: Study) -> Iterator[str]:
+    for name, decay in study.measured.items():
+        if not decay.period or name in study.calibrating:
+            continue
+        if name not in study.motions:
+            spuds = "one spud" if study.dredger.spuds.count == 1 else "two spuds"
+            yield f"modes.{name}.period was not used: the method has no {name} on {spuds}."
+        elif study.dredger.support != "fixed":
+            yield (
+                f"Only the formula uses modes.{name}.period, as it tells the inertia only on a"
+                " fixed bed. Adjust hull.added_mass or the soil until the FE periods agree with it."
+            )
+        else:
+            coefficient = implied_coefficient(study.motions[name], study.added)
+            yield (
+                f"Only the formula uses modes.{name}.period: with these spuds it means an added"
+                f" mass of {coefficient:.3g} times the hull's, outside 0 to 10. Check it and them."
+            )
+
+
+def _waves(study: Study, wavelength: float) -> Iterator[str]:
+    waves, dredger = study.case.waves, study.dredger
+    depth, length = dredger.water_depth, dredger.hull.length
+    highest = float(highest_sea(study.sea, np.array([waves.period]), depth)[0])
+    ursell = waves.height * wavelength**2 / depth**3
+    if waves.height > highest:
+        yield (
+            f"Waves of {show(waves.height, 'm')} would break: at this period and depth they reach"
+            f" {show(highest, 'm')}. Their impact is not in the result; check the height."
+        )
+    elif ursell > _URSELL:
+        yield (
+            f"The waves' Ursell number is {ursell:.0f}; above {_URSELL:.0f} their crests are"
+            " steeper than Airy's, and the loads may be higher. Allow a margin."
+        )
+    if _from_short_waves(study, wavelength < length) and waves.height:
+        yield (
+            f"Most of the stress comes from waves shorter than the hull, {show(length, 'm')}, where"
+            " the source's range ends. Its loads neither fade with depth nor reflect from the hull,"
+            " so they are mostly too high there, but too low where they pass through zero."
+        )
+    if study.case.workability.scatter and study.sea is None:
+        yield (
+            "The scatter table was taken as JONSWAP seas, while the check and the chart are for"
+            " regular waves. Set waves.spectrum to make them alike."
+        )
+    elif waves.gamma and study.sea is None:
+        yield "waves.gamma was not used, as the waves are regular; set waves.spectrum."
+
+
+def _from_short_waves(study: Study, peak_is_short: bool) -> bool:
+    exposure = study.exposure
+    if not isinstance(exposure, SeaState):
+        return peak_is_short
+    parts = exposure.response.stress[:, :, study.stress.argmax()]
+    variance = exposure.variances * (np.abs(parts) ** 2).sum(axis=0)
+    number = wave_number(exposure.grid.frequency, study.dredger.water_depth)
+    return bool(variance[number > 2 * pi / study.dredger.hull.length].sum() > variance.sum() / 2)
+
+
+def _large_motions(study: Study, formula: Results) -> Iterator[str]:
+    dredger, model = study.dredger, study.model
+    hull, free = dredger.hull, dredger.spuds.free_length
+    corners = [
+        (0, 0, 1, y * hull.beam / 2, x * hull.length / 2, 0) for x in (-1, 1) for y in (-1, 1)
+    ]
+    readings = np.column_stack([hull_readings(dredger), *corners])
+    steady = model.modal.static(model.steady) @ model.modal.at_node @ readings
+    moves = np.abs(steady) + study.exposure.largest(study.exposure.response.hull @ readings)
+    turns = dict(zip(("roll", "pitch", "yaw"), np.degrees(moves[3:6]), strict=True))
+    large = []
+    for name, angle in turns.items():
+        if (worst := max(angle, formula.get(f"{name}_deg", 0.0))) > _LARGE_ANGLE:
+            whose = "" if angle > _LARGE_ANGLE else "the formula's "
+            large.append(f"{whose}{name} reaches {show(worst if whose else angle, 'deg')}")
+    if moves[:2].max() > _LARGE_DRIFT * free:
+        large.append(f"the sleeve moves {show(moves[:2].max(), 'm')}")
+    if large:
+        yield (
+            f"The motion is too large for linear theory: {' and '.join(large)}, where it holds to"
+            f" about {_LARGE_ANGLE:g}° and a tenth of the free length. Take the result as rough."
+        )
+    clearance, dip = dredger.water_depth - hull.draft, moves[6:].max()
+    if dip > min(clearance, hull.draft):
+        event = "strike the bed" if dip > clearance else "leave the water and slam"
+        yield (
+            f"A corner of the hull rises and falls {show(dip, 'm')}, more than"
+            f" {show(clearance if dip > clearance else hull.draft, 'm')}, so it may {event}."
+            " Linear theory leaves that out."
+        )
+
+
+def _estimated_resonance(study: Study, fem: Results) -> Iterator[str]:
+    """A result rests on a resonance if it grows when the estimated damping is halved."""
+    estimated = [name for name, decay in study.measured.items() if decay.damping_ratio is None]
+    if not (estimated and fem["wave_stress_Pa"]):
+        return
+    model = study.model
+    halved = study.damping | {name: study.damping[name] / 2 for name in estimated}
+    lighter = model.damped_by(hull_damper(study.dredger.hull, model.modal, halved))
+    growth = (
+        study.exposure_of(lighter).stress(model.fibres.unloaded()).max() / fem["wave_stress_Pa"]
+    )
+    remedy = "Measure it in free decay, and give it under [modes]."
+    if growth > _SENSITIVE:
+        yield (
+            "The FE result rests on estimated damping near a resonance: with half of it, the waves'"
+            f" stress is {100 * (growth - 1):.0f} % higher. {remedy}"
+        )
+    for name in (name for name in study.motions if name in estimated and study.sea is None):
+        motion = study.motions[name]
+        ratios = study.wave.frequency * np.array([1, 2]) / motion.frequency
+        loads = np.concatenate(motion.loads(study.wave)) * (1, study.case.waves.height / 2)
+        usual, light = (loads @ magnification(ratios, motion.damping_ratio / n) for n in (1, 2))
+        if light > _SENSITIVE * usual:
+            yield (
+                f"The formula's {name} rests on estimated damping near its resonance at"
+                f" {show(2 * pi / motion.frequency, 's')}. {remedy}"
+            )
+
+
+def _verdict(study: Study, formula: Results, fem: Results) -> Iterator[str]:
+    allowed = study.allowed
+    if allowed is None:
+        yield (
+            "The material has no strength, so there is no check and no workability chart. Give"
+            " spuds.material.strength or spuds.allowed_stress."
+        )
+    elif fem["steady_stress_Pa"] >= allowed:
+        yield (
+            f"The steady loads alone give {show(fem['steady_stress_Pa'], 'Pa')}, over the allowed"
+            f" {show(allowed, 'Pa')}, so no sea is workable."
+        )
+    elif formula["wave_stress_Pa"] > allowed >= fem["max_stress_Pa"]:
+        yield (
+            f"The FE model holds, but the formula gives {show(formula['wave_stress_Pa'], 'Pa')},"
+            f" over the allowed {show(allowed, 'Pa')}. See in the report why they differ."
+        )

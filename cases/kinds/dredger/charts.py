@@ -1,0 +1,122 @@
+"""A dredger's response curves, its workability chart and the stress along its spuds."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from timberfem.cases.kinds.dredger.results import NOISE, hull_readings
+from timberfem.cases.kinds.dredger.study import Study
+from timberfem.cases.kinds.dredger.workability import Workability, period_range
+from timberfem.post.outcome import Chart, ContourChart, Series, Table
+from timberfem.post.quantities import display_unit
+from timberfem.solvers.spectral import resonant_grid
+
+
+def response_curves(study: Study) -> Table:
+    """The first harmonic in waves of 1 m amplitude, from the case's heading."""
+    model, spuds = study.model, study.dredger.spuds
+    shortest, longest = period_range(model, study.case.waves.period)
+    own = [
+        motion.frequency * complex(-motion.damping_ratio, 1) for motion in study.motions.values()
+    ]
+    grid = resonant_grid(2 * np.pi / longest, 2 * np.pi / shortest, np.append(model.poles, own))
+    frequency = grid.frequency[::-1]
+    response, waves = model.respond(frequency, study.case.waves.heading), study.waves_at(frequency)
+    moments = (np.abs(response.stress) * model.stations.moduli[:, None]).max(axis=2)
+    turns = np.degrees(np.abs(response.hull @ hull_readings(study.dredger))[:, 3:])
+    moves = {name: motion.responses(waves)[0] for name, motion in study.motions.items()}
+    side = "roll" if spuds.count == 1 else "sway"
+    columns: dict[str, Any] = {"period_s": 2 * np.pi / frequency}
+    for name, values in (("pitch", moments[0]), (side, moments[1])):
+        columns[f"fem_{name}_moment_Nm"] = values
+        columns[f"formula_{name}_moment_Nm"] = moves[name] * study.motions[name].moment
+    columns["fem_yaw_torque_Nm"] = np.abs(response.yaw_torque)
+    columns["formula_yaw_torque_Nm"] = moves["yaw"] * study.motions["yaw"].resistance
+    for name, values in zip(("roll", "pitch", "yaw"), turns.T, strict=True):
+        columns[f"fem_{name}_deg"] = values
+        if name in moves:
+            columns[f"formula_{name}_deg"] = np.degrees(moves[name])
+    return Table("response", "Response to waves of 1 m amplitude", columns, in_report=False)
+
+
+def response_charts(study: Study, curves: Table) -> Iterator[Chart]:
+    """The curves for the case's own height, which means more in a tank than a metre does."""
+    waves = study.case.waves
+    height = waves.height or 1.0
+    size, factor = display_unit(height, "m")
+    sea = f"regular waves of {height / factor:g} {size} at {waves.heading:g}°"
+    for unit, name, what in (("Nm", "moments", "Moment"), ("deg", "motions", "Angle")):
+        chosen = {
+            key.removesuffix(f"_{unit}"): np.asarray(values) * height / 2
+            for key, values in curves.columns.items()
+            if key.endswith(f"_{unit}")
+        }
+        largest = max(float(values.max()) for values in chosen.values())
+        symbol, scale = display_unit(largest, unit)
+        series = []
+        for key, values in chosen.items():
+            method, motion, *_ = words = key.split("_")
+            if values.max() > NOISE * largest:
+                label = f"{' '.join(words[1:])}, {'FE' if method == 'fem' else method}"
+                colour = {"pitch": 0, "yaw": 2}.get(motion, 1)
+                line = Series(label, curves.columns["period_s"], values / scale, "line", colour)
+                series.append(line if method == "fem" else replace(line, style="dashed"))
+        title = f"{'Spud' if unit == 'Nm' else 'Hull'} {name} in {sea}"
+        y_label = f"{what}, amplitude ({symbol})"
+        yield Chart(f"response-{name}", title, "Wave period (s)", y_label, tuple(series))
+
+
+def stress_chart(study: Study) -> Chart:
+    stations, fibres = study.model.stations, study.model.fibres
+    steady = fibres.steady_stress
+    series = []
+    for number, name in enumerate(study.dredger.spuds.names):
+        own = stations.spud == number
+        level = stations.level[own]
+        series.append(Series(f"{name}, largest", study.stress[own] / 1e6, level, "line", number))
+        series.append(Series(f"{name}, steady", steady[own] / 1e6, level, "dotted", number))
+    if study.allowed:
+        ends = [stations.level.min(), stations.level.max()]
+        series.append(Series("allowed", [study.allowed / 1e6] * 2, ends, "dashed", 2))
+    labels = "Von Mises stress (MPa)", "Level above still water (m)"
+    return Chart("spud-stress", "Stress along the spuds", *labels, tuple(series))
+
+
+def shown_headings(chart: Workability, most: int) -> list[int]:
+    """A few of the chart's headings, evenly spread. 360° repeats 0°."""
+    count = len(chart.headings)
+    if chart.headings[-1] - chart.headings[0] == 360:
+        return list(range(0, count - 1, max((count - 1) // (most - 1), 1)))
+    return sorted({round(place) for place in np.linspace(0, count - 1, most).tolist()})
+
+
+def workability_charts(study: Study, chart: Workability) -> Iterator[Chart | ContourChart]:
+    waves, regular = study.case.waves, study.sea is None
+    symbol, scale = display_unit(float(chart.heights.max()) * 3, "m")
+    x_label = "Wave period (s)" if regular else "Peak period (s)"
+    y_label = f"Limiting {'wave' if regular else 'significant'} height ({symbol})"
+    series = [
+        Series(f"{chart.headings[j]:g}°", chart.periods, chart.heights[j] / scale)
+        for j in shown_headings(chart, most=5)
+    ]
+    series += [
+        Series("worst heading", chart.periods, chart.heights.min(axis=0) / scale, "dashed"),
+        Series(f"this case, {waves.heading:g}°", [waves.period], [waves.height / scale], "points"),
+    ]
+    title, positive = "Lift the spuds in waves above the line", bool(chart.heights.all())
+    log = positive and bool(waves.height) and chart.heights.max() > 20 * chart.heights.min()
+    yield Chart("workability-limits", title, x_label, y_label, tuple(series), log_y=log)
+    if min(chart.heights.shape) > 1 and positive:
+        yield ContourChart(
+            "workability",
+            f"Workability; the bold line is this case's {waves.height / scale:g} {symbol}",
+            x_label,
+            "Wave heading (°)",
+            y_label,
+            chart.periods,
+            chart.headings,
+            chart.heights / scale,
+            limit=waves.height / scale,
+        )

@@ -1,0 +1,95 @@
+"""What the report says of a dredger in words."""
+
+from collections.abc import Iterator
+
+from timberfem.cases.kinds.dredger.hull import implied_coefficient
+from timberfem.cases.kinds.dredger.study import Study
+from timberfem.post.quantities import digits, show
+
+_DIFFERENCES = {
+    "pitch_deg": "The formula turns the hull about its spuds. The FE hull slides on them, so it"
+    " heaves and pitches as it would afloat.",
+    "pitch_moment_Nm": "The formula's EI/l holds only if no force acts at the spud's head. The FE"
+    " value is the whole moment fore and aft: the spuds also hold the hull in surge, which has a"
+    " resonance of its own, and a pair of them holds it in yaw.",
+    "roll_deg": "In the FE model the waves' side force, held far below at the bed, heels the hull"
+    " too; and the slope is averaged over the hull, not taken amidships.",
+    "roll_moment_Nm": "The formula leaves out the waves' side force on one spud. The FE value is"
+    " the whole sideways moment, with that force in it.",
+    "yaw_deg": "The FE hull's end sways as it yaws, where the formula turns it about fixed spuds.",
+    "yaw_torque_Nm": "The FE hull sways as it yaws. A pair of spuds is also stiffer clamped in"
+    " sleeves than as the formula's cantilevers, and far stiffer if they are keyed.",
+    "sway_m": "The formula moves the whole hull sideways. In the FE model the far end swings with"
+    " the waves and the hull rolls; the value is that at the sleeves.",
+    "sway_force_N": "The formula gives the spuds the waves' whole side force. Standing at one end"
+    " of a hull that can swing, they take about a quarter of it, at a shorter natural period.",
+    "sway_moment_Nm": "The FE side force differs as the hull swings, and roll eases the clamp at"
+    " the sleeve, which moves moment to the bed.",
+    "wave_stress_Pa": "The formula's motions are separate, so their peaks are added. The FE model"
+    " couples all six and keeps their phases.",
+}
+
+
+def caption(study: Study) -> str:
+    waves = study.case.waves
+    height, period = show(waves.height, "m"), show(waves.period, "s")
+    sea = f"waves of {height}, {period}" if study.sea is None else f"Hs {height}, Tp {period}"
+    return f"Instant of greatest stress: {sea}, at {waves.heading:g}°"
+
+
+def differences(study: Study) -> dict[str, str]:
+    if study.dredger.support == "fixed":
+        return _DIFFERENCES
+    bed = f" The formula's spud is fixed at the bed; this one is {_footing(study)}."
+    return {key: reason + bed for key, reason in _DIFFERENCES.items()}
+
+
+def _footing(study: Study) -> str:
+    supports = {
+        "fixed": "fixed at the bed",
+        "pinned": "pinned at the bed",
+        "soil": "in soil springs",
+    }
+    return supports[study.dredger.support]
+
+
+def assumptions(study: Study) -> Iterator[str]:
+    hull, spuds = study.dredger.hull, study.dredger.spuds
+    yield (
+        "The waves are Airy's and long-crested. Their pressure on the hull is hydrostatic, as in"
+        " the source: it does not fade with depth, and there is no reflection and no drift force."
+    )
+    turning = "cannot turn" if spuds.keyed else "turns freely"
+    yield (
+        f"Each spud is {_footing(study)}, and {turning} in its sleeve, which has no play and no"
+        " friction. The soil's strength, the sleeves and fatigue are not checked."
+    )
+    yield "The spuds alone hold the hull: no swing wires, no pipeline, no cutter in the ground."
+    yield (
+        f"The hull is a rigid box of {show(hull.mass, 'kg')}, with its centre of gravity amidships,"
+        f" {show(hull.centre_level + hull.draft, 'm')} above the keel. GM is"
+        f" {show(hull.gm_roll, 'm')} in roll and {show(hull.gm_pitch, 'm')} in pitch, and the radii"
+        f" of gyration are {show(hull.gyradius_roll, 'm')} and {show(hull.gyradius_pitch, 'm')}."
+        f" The sleeve's level is {show(spuds.sleeve_level, 'm')} above still water."
+    )
+    for name, motion in study.calibrating.items():
+        if name != "yaw" or "sway" not in study.calibrating:
+            coefficient = digits(implied_coefficient(motion, study.added), 3)
+            yield f"The measured {name} period gives the FE hull K = {coefficient}."
+    guessed = [
+        f"{study.damping[name]:g} in {name}"
+        for name, decay in study.measured.items()
+        if decay.damping_ratio is None
+    ]
+    if guessed:
+        yield f"These damping ratios are estimates, not measurements: {', '.join(guessed)}."
+    if study.sea is not None:
+        yield (
+            "An irregular sea's results are the most probable largest in its duration, which are"
+            " exceeded in about six such seas out of ten. They leave out second harmonics."
+        )
+    if study.allowed:
+        yield (
+            "A limiting height is where the FE stress reaches the allowed one, or the waves break."
+            " The hull's motions may stop the work, or outgrow linear theory, sooner."
+        )

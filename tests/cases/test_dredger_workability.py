@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+
+from tests.dredgers import BOX, dredger_case, dredger_study
+from timberfem.cases import load, run
+from timberfem.cases.kinds import examples
+from timberfem.geometry.errors import InputError
+from timberfem.solvers.formulas.waves import breaking_height
+
+CURRENT = {"speed": 0.4, "heading": 70}
+
+
+@pytest.mark.parametrize("spuds", [{}, {"spuds__count": 1, "spuds__section": BOX}])
+@pytest.mark.parametrize(
+    "sea", [{}, {"waves__spectrum": "jonswap"}, {"waves__spectrum": "tma", "waves__gamma": 3.3}]
+)
+def test_in_a_limiting_wave_the_stress_is_the_allowed_one(spuds, sea):
+    keys = {"periods": [3.0, 4.5, 11.0], "headings": [10, 250]}
+    changes = {"current": CURRENT, "workability": keys, **spuds, **sea}
+    study = dredger_study(**changes)
+    chart = study.chart(study.allowed)
+    assert not chart.breaking.all()
+    for (j, i), height in np.ndenumerate(chart.heights):
+        wave = {"height": height, "period": chart.periods[i], "heading": chart.headings[j]}
+        there = dredger_study(**changes, **{f"waves__{k}": float(v) for k, v in wave.items()})
+        used = there.stress.max() / study.allowed
+        assert used < 1 if chart.breaking[j, i] else used == pytest.approx(1, abs=5e-3)
+
+
+def test_a_limit_in_a_steep_sea_follows_the_gamma_of_its_own_height():
+    changes = {"waves__spectrum": "jonswap", "waves__period": 5.0, "spuds__allowed_stress": 5e8}
+    study = dredger_study(**changes)
+    height = study.limiting_height(5e8)
+    assert 1.2 < study.sea.peak_factor(height, 5.0) < 5
+    assert dredger_study(waves__height=height, **changes).stress.max() == pytest.approx(5e8, 3e-3)
+
+
+def test_a_limit_lies_between_calm_and_breaking():
+    study = dredger_study(cutter={"force": [1e5, 0, 0]})
+    assert study.limiting_height(1e6) == 0
+    assert study.limiting_height(1e12) == breaking_height(8.0, 20.0)
+
+
+def test_the_chart_holds_the_dip_of_a_sharp_resonance():
+    modes = {name: {"damping_ratio": 0.002} for name in ("surge", "pitch")}
+    usual = dredger_study(modes=modes, workability={"headings": [0]})
+    chart = usual.chart(usual.allowed)
+    dip = chart.periods[chart.heights.argmin()]
+    close = {"headings": [0], "periods": (dip * np.linspace(0.97, 1.03, 200)).tolist()}
+    fine = dredger_study(modes=modes, workability=close).chart(usual.allowed)
+    assert chart.heights.min() == pytest.approx(fine.heights.min(), rel=0.01)
+
+
+def test_a_side_load_brings_in_the_other_half_of_the_compass():
+    for current, last in (({"speed": 1}, 180), (CURRENT, 360)):
+        study = dredger_study(current=current, workability={"periods": [8]})
+        assert study.chart(study.allowed).headings[-1] == last
+
+
+def test_the_workable_share_counts_the_sea_states_that_hold():
+    rows = [
+        {"height": height, "period": period, "heading": heading, "share": share}
+        for share, (height, period, heading) in enumerate(
+            [(0.2, 6, 0), (0.9, 6, 0), (0.9, 14, 0), (0.9, 9, 90), (0.1, 9, 90)], 1
+        )
+    ]
+    holding = [
+        row["share"]
+        for row in rows
+        if run(
+            dredger_case(waves={k: v for k, v in row.items() if k != "share"} | {"spectrum": "tma"})
+        ).summary["verdict"]["holds"]
+    ]
+    summary = run(dredger_case(waves__spectrum="tma", workability={"scatter": rows})).summary
+    assert 0 < len(holding) < 5
+    assert summary["fem"]["workable_percent"] == pytest.approx(100 * sum(holding) / 15)
+
+
+def test_a_sea_state_without_a_heading_takes_the_worst():
+    rows = [
+        {"height": 0.3, "period": 7, "share": 1} | h for h in ({}, {"heading": 0}, {"heading": 90})
+    ]
+    limits = dredger_study(workability={"scatter": rows, "headings": [0, 90]}).scatter[0]
+    assert limits[0] == min(limits[1:]) < max(limits[1:])
+
+
+def test_a_scatter_table_comes_from_a_spreadsheet(tmp_path):
+    text = "Site A\r\nHs [cm];Tp [s];Heading;Hours\r\n10;6,5;0;300\r\n\r\n150;7;30;100\r\n"
+    (tmp_path / "site.csv").write_text(text, encoding="utf-16", newline="")
+    (tmp_path / "case.toml").write_bytes(examples()["dredger"].read_bytes())
+    case = load(tmp_path / "case.toml", {"workability.scatter": "site.csv"})
+    assert run(case).summary["fem"]["workable_percent"] == 75
+    assert case.resolved()["workability"]["scatter"][0]["height"] == 0.1
+
+
+@pytest.mark.parametrize(
+    ("rows", "says"),
+    [
+        ([], "no sea state"),
+        ([{"height": 1, "period": 5, "share": 0}], "no sea state"),
+        ([{"height": 1, "hs": 2, "period": 5, "share": 1}], "mean the same"),
+        ([{"height": 1, "period": 3 + n / 99, "share": 1} for n in range(201)], "limit is 200"),
+    ],
+)
+def test_a_scatter_table_that_cannot_be_weighed_is_refused(rows, says):
+    with pytest.raises(InputError, match=says):
+        dredger_case(workability={"scatter": rows})

@@ -1,0 +1,39 @@
+"""Dredgers that several tests and the manual start from."""
+
+from timberfem.cases import load
+from timberfem.cases.kinds import examples
+from timberfem.cases.kinds.dredger.study import Study
+
+# Iwasaki's model at full size, on steel tubes.
+FULL_SIZE = {
+    "kind": "dredger",
+    "hull": {
+        "length": 67.1,
+        "beam": 15.9,
+        "draft": 3.15,
+        "mass": 3e6,
+        "gm_pitch": 119.0,
+        "gm_roll": 3.6,
+    },
+    "spuds": {
+        "count": 2,
+        "spacing": 3.975,
+        "free_length": 21.7,
+        "section": {"shape": "tube", "diameter": 1.5, "wall": 0.04},
+        "material": "S355",
+    },
+    "water": {"depth": 20.0},
+    "waves": {"height": 0.6, "period": 8.0, "heading": 45.0},
+}
+BOX = {"shape": "box", "width": 1.0, "depth": 1.4, "wall": 0.04}
+SOIL = {"support": "soil", "penetration": 6.0, "subgrade_modulus": 1e7}
+
+
+def dredger_case(base=None, **changes):
+    """The full-size dredger or a bundled example, with keys such as `waves__height` changed."""
+    start = examples()[base] if base else FULL_SIZE
+    return load(start, {name.replace("__", "."): value for name, value in changes.items()})
+
+
+def dredger_study(base=None, **changes):
+    return Study(dredger_case(base, **changes))
