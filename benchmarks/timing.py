@@ -1,6 +1,10 @@
 """How the benchmarks take their times."""
 
+import os
+import subprocess
+import sys
 from collections.abc import Callable
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 
@@ -14,3 +18,19 @@ def median_seconds(function: Callable[[], object], repeats: int = 5) -> float:
         function()
         times.append(perf_counter() - start)
     return median(times)
+
+
+def whole_process(*words: str | Path, repeats: int = 5) -> tuple[float, float]:
+    """The median wall time of a `timberfem` command, and its peak resident memory in MB."""
+    peaks = []
+
+    def run() -> None:
+        command = [Path(sys.executable).with_name("timberfem"), *words]
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode:
+            raise subprocess.CalledProcessError(child.returncode, command)
+        peaks.append(usage.ru_maxrss * 1024 / 1e6)
+
+    return median_seconds(run, repeats), max(peaks)

@@ -1,0 +1,68 @@
+"""Time and memory of `timberfem run` as a whole process, from start-up to the last file."""
+
+import tempfile
+from pathlib import Path
+
+from benchmarks import problems, programs
+from benchmarks.timing import median_seconds, whole_process
+from timberfem.cases.kinds import KINDS, examples
+
+
+def case_file(problem: problems.Problem) -> str:
+    lines = [
+        'kind = "frame"',
+        "analysis.gravity = false",
+        f"sections.s = {{ shape = 'general', area = {problems.AREA}, iy = {problems.INERTIA},"
+        f" iz = {problems.INERTIA}, torsion = {problems.TORSION} }}",
+        "[nodes]",
+        *(f"N{node} = {list(place)}" for node, place in enumerate(problem.points)),
+        "[supports]",
+        *(f'N{node} = "fixed"' for node in problem.held),
+        *(
+            f'[[members]]\nnodes = ["N{a}", "N{b}"]\nsection = "s"\nmaterial = "S355"'
+            for a, b in problem.pairs
+        ),
+        *(
+            f'[[loads]]\nnode = "N{node}"\nforce = {list(force)}'
+            for node, force in problem.loads.items()
+        ),
+    ]
+    return "\n".join(lines)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        out = Path(scratch, "out")
+        for kind in KINDS:
+            seconds, megabytes = whole_process("run", examples()[kind], "-o", out, "--no-report")
+            target = "under 2 s and 300 MB" if kind == "deck-stow" else ""
+            print(
+                f"| `{kind}`, no report | {seconds:.2f} s, {megabytes:.0f} MB | {target} |",
+                flush=True,
+            )
+
+        long = problems.frame("linear", (7143, 4), 1, (1e3, 2e3, -2e4))
+        title = f"Linear frame of {len(long.pairs):,} beams"
+        Path(scratch, "long.toml").write_text(case_file(long), encoding="utf-8")
+        seconds, megabytes = whole_process(
+            "run", Path(scratch, "long.toml"), "-o", out, "--no-report"
+        )
+        print(
+            f"| {title}, from its case file | {seconds:.1f} s, {megabytes:.0f} MB | under 20 s and 2 GB |"
+        )
+
+        for name, path in examples().items():
+            seconds, _ = whole_process("run", path, "-o", out, repeats=3)
+            size = (out / "report.html").stat().st_size / 1e6
+            print(
+                f"| `{name}`, with report | {seconds:.1f} s, report {size:.1f} MB | under 15 s and 10 MB |",
+                flush=True,
+            )
+        # Last, as a child's peak memory starts from that of the process which forks it.
+        print(
+            f"| {title}, from Python | {median_seconds(lambda: programs.timberfem(long)):.1f} s | |"
+        )
+
+
+if __name__ == "__main__":
+    main()
