@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -31,11 +32,12 @@ class Sheet:
     rows: dict[int, dict[str, str]]
 
 
-def read_sheet(path: Path) -> Sheet:
+def read_sheet(path: Path, is_text: Callable[[str], bool] = lambda heading: False) -> Sheet:
+    """The table in a file. Cells under a heading that `is_text` stay as they were typed."""
     text = read_source(path).text
     try:
         delimiter, records = _records(text)
-        return _sheet(delimiter, records)
+        return _sheet(delimiter, records, is_text)
     except csv.Error as error:
         raise InputError.of([Problem("", f"is not a CSV table: {error}")], str(path)) from None
     except InputError as error:
@@ -49,8 +51,7 @@ def _records(text: str) -> tuple[str, dict[int, list[str]]]:
     def split(delimiter: str) -> dict[int, list[str]]:
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
         rows = dict((reader.line_num, [tidy(cell) for cell in row]) for row in reader)  # noqa: C402
-        skipped = ("#", "sep=")
-        return {n: row for n, row in rows.items() if any(row) and not row[0].startswith(skipped)}
+        return {line: row for line, row in rows.items() if any(row) and not _is_remark(row)}
 
     def agreement(rows: dict[int, list[str]]) -> int:
         """How many rows are as wide as a row of words."""
@@ -65,6 +66,11 @@ def _records(text: str) -> tuple[str, dict[int, list[str]]]:
     return delimiter, options[delimiter]
 
 
+def _is_remark(row: list[str]) -> bool:
+    """Whether a row is a comment. One that only starts with a name like "#1" is not."""
+    return row[0].startswith("sep=") or (row[0].startswith("#") and _is_words(row[1:]))
+
+
 def _is_words(row: list[str]) -> bool:
     return not any(_STARTS_WITH_NUMBER.match(cell) for cell in row)
 
@@ -74,7 +80,7 @@ def _is_values(row: list[str]) -> bool:
     return sum(bool(_STARTS_WITH_NUMBER.match(cell)) for cell in row) > max(len(row) / 2, 1)
 
 
-def _sheet(delimiter: str, records: dict[int, list[str]]) -> Sheet:
+def _sheet(delimiter: str, records: dict[int, list[str]], is_text: Callable[[str], bool]) -> Sheet:
     filled = {line: sum(map(bool, row)) for line, row in records.items()}
     wordy = [line for line, row in records.items() if _is_words(row)]
     top = max(wordy, key=lambda line: filled[line], default=None)
@@ -94,7 +100,9 @@ def _sheet(delimiter: str, records: dict[int, list[str]]) -> Sheet:
         if count > 1:
             raise InputError.of([Problem(name, "heads two columns; keep one", top)])
     body = {line: row for line, row in records.items() if line > top and row != records[top]}
-    decimal_comma = _decimal_comma([cell for row in body.values() for cell in row])
+    texts = {column for column, (name, _) in enumerate(headings) if is_text(name)}
+    numeric = [cell for row in body.values() for c, cell in enumerate(row) if c not in texts]
+    decimal_comma = _decimal_comma(numeric)
     rows: dict[int, dict[str, str]] = {line: {} for line in body}
     problems = []
     for line, row in body.items():
@@ -105,7 +113,7 @@ def _sheet(delimiter: str, records: dict[int, list[str]]) -> Sheet:
                     quoted = "; put a decimal comma in quotes" if delimiter == "," else ""
                     raise InputError(f'"{cell}" stands under no heading{quoted}')
                 if cell:
-                    rows[line][name] = _cell(cell, unit, decimal_comma)
+                    rows[line][name] = cell if column in texts else _cell(cell, unit, decimal_comma)
             except InputError as error:
                 problems.append(Problem(name, str(error), line))
     if problems:

@@ -45,3 +45,9 @@ def test_as_spreadsheets_save_it(tmp_path, text, encoding):
 def test_refusals(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         sheet(tmp_path, text)
+
+
+def test_text_columns_stay_as_typed(tmp_path):
+    (tmp_path / "t.csv").write_text("title,a\n# a remark\n20mm trial,1\n#1 voyage,2\n1.2.3,3\n")
+    rows = read_sheet(tmp_path / "t.csv", lambda heading: heading == "title").rows.values()
+    assert [row["title"] for row in rows] == ["20mm trial", "#1 voyage", "1.2.3"]
