@@ -9,6 +9,7 @@ from matplotlib.patheffects import withStroke
 
 from timberfem.geometry.space import Floats, Ints, local_axes
 from timberfem.mesh.model import LineModel
+from timberfem.post.fields import is_solid
 from timberfem.post.quantities import digits, display_unit, show
 from timberfem.post.stress import outer_fibre_stress
 from timberfem.post.style import COLOURS, INK, MUTED, WIDTH, figure, heading, wrapped
@@ -23,7 +24,7 @@ _HALO = [withStroke(linewidth=2.5, foreground="white")]
 def save_diagrams(solution: Solution, folder: Path) -> dict[str, str]:
     """Draw the diagrams that the beams call for. Returns each one's name and title."""
     beams, members = solution.model.beams, solution.model.structure.members
-    real = np.array([member.finish is not None for member in members], dtype=bool)[beams.member]
+    real = is_solid(solution.model, beams)
     if not solution.beam_ends[real].any():
         return {}
     along = along_beams(solution)

@@ -26,15 +26,14 @@ def draw_results(
         from timberfem.post.diagrams import save_diagrams
         from timberfem.post.report.page import Drawn, save_report
         from timberfem.post.scenes.build import moving_scene, solved_scene
-        from timberfem.post.scenes.parts import scenery
+        from timberfem.post.scenes.parts import surroundings
         from timberfem.post.scenes.scene import SCENE_FILE, save_scene
         from timberfem.post.scenes.series import save_series
 
-        model, title = solution.model, case_title(summary)
-        parts = scenery(model.structure.parts)
+        title, parts = case_title(summary), surroundings(solution.model)
         scene = solved_scene(title, solution, presentation, parts)
         animations = presentation.animations[:MOST_ANIMATIONS]
-        movies = [moving_scene(title, model, animation, parts) for animation in animations]
+        movies = [moving_scene(title, animation, parts) for animation in animations]
         rendering = render(scene, movies)
         save_scene(scene, folder / SCENE_FILE)
         for movie in movies:

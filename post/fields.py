@@ -46,17 +46,23 @@ class Peaks:
         }
 
 
+def is_solid(model: LineModel, elements: Elements) -> Bools:
+    """Which elements are real members, rather than lines that a part stands for."""
+    finished = [member.finish is not None for member in model.structure.members]
+    return np.array(finished, dtype=bool)[elements.member]
+
+
 def rating(model: LineModel, elements: Elements, presentation: Presentation) -> Rating:
     members, safe_loads = model.structure.members, presentation.safe_loads or {}
     safe_load = np.full(len(members), np.nan)
     for name, load in safe_loads.items():
         if load > 0 and name in model.member_index:
             safe_load[model.member_index[name]] = load
-    is_solid = np.array([m.finish is not None for m in members], dtype=bool)[elements.member]
+    solid = is_solid(model, elements)
     limit = elements.of_material("strength")
     if presentation.stress_limit:
         limit = np.full(len(elements), presentation.stress_limit)
-    return Rating(safe_load[elements.member], np.where(is_solid, limit, np.nan), is_solid)
+    return Rating(safe_load[elements.member], np.where(solid, limit, np.nan), solid)
 
 
 def element_peaks(solution: Solution, presentation: Presentation) -> Peaks:
@@ -89,7 +95,7 @@ def slack_cables(solution: Solution) -> Bools:
     """Which bars are cables that carry nothing while something else does."""
     beam_forces = np.abs(solution.beam_ends[..., :3]).max(initial=0.0)
     largest = max(np.abs(solution.bar_tension).max(initial=0.0), beam_forces)
-    slack: Bools = (solution.model.bars.sense > 0) & (solution.bar_tension < 1e-9 * largest)
+    slack: Bools = (solution.model.bars.sense > 0) & (solution.bar_tension < 1e-6 * largest)
     return slack
 
 

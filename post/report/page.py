@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -77,12 +77,11 @@ def save_report(
     (drawn.folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
 
 
-def save_index(cards: Sequence[Mapping[str, Any]], path: Path) -> None:
-    """A page of links. Each card has a `folder`, a `title` and a `summary` or else a `fault`."""
-    shown = [
-        {**c, "has_picture": (path.parent / c["folder"] / "scene.png").exists()} for c in cards
-    ]
-    path.write_text(_templates().get_template("index.html").render(cards=shown), encoding="utf-8")
+def save_index(summaries: Mapping[str, Summary], folder: Path, path: Path) -> None:
+    """A page that links to the reports in the subfolders of `folder` that have these names."""
+    drawn = [name for name in summaries if (folder / name / "scene.png").exists()]
+    page = _templates().get_template("index.html").render(summaries=summaries, drawn=drawn)
+    path.write_text(page, encoding="utf-8")
 
 
 def _figures(drawn: Drawn, presentation: Presentation) -> tuple[dict[str, list[Any]], list[str]]:

@@ -7,48 +7,54 @@ import numpy as np
 
 from timberfem.geometry.space import ORIGIN, Floats, point
 from timberfem.mesh.model import LineModel
-from timberfem.post.fields import slack_cables
+from timberfem.post.fields import is_solid, slack_cables
 from timberfem.post.outcome import Animation, Presentation
-from timberfem.post.scenes.cameras import best_direction, close_up, framed
 from timberfem.post.scenes.members import (
     Painted,
     Peak,
     field_scale,
     member_layers,
+    member_values,
     moving_members,
     peak,
     solved_members,
 )
-from timberfem.post.scenes.parts import Scenery, scenery
-from timberfem.post.scenes.scene import Layer, Movie, Scale, Scene, View
+from timberfem.post.scenes.parts import Surroundings, surroundings
+from timberfem.post.scenes.scene import Layer, Movie, Scale, Scene
 from timberfem.post.scenes.symbols import force_layers, mark_layers, slack_layers
 from timberfem.post.scenes.ticks import round_down
+from timberfem.post.scenes.views import with_close_up, with_views
 from timberfem.solvers.solution import Solution
 
-_VISIBLE_SHARE = 0.06  # of the model's size, for the largest displacement as drawn
-_VISIBLE_SLOPE = 0.22  # for the steepest member as drawn
+VISIBLE_SHARE = 0.085  # of the model's size, for the largest displacement as drawn
+_VISIBLE_SLOPE = 0.31  # for the steepest member as drawn
 
 
 def solved_scene(
-    title: str, solution: Solution, presentation: Presentation, parts: Scenery | None = None
+    title: str, solution: Solution, presentation: Presentation, parts: Surroundings | None = None
 ) -> Scene:
     """The scene of a state of equilibrium; of its first mode, if it has no load."""
     model = solution.model
-    parts = parts or scenery(model.structure.parts)
+    parts = parts or surroundings(model)
     is_loaded = (
         solution.displacement.any() or solution.beam_ends.any() or solution.bar_tension.any()
     )
     if presentation.animations and not is_loaded:
-        return moving_scene(title, model, presentation.animations[0], parts).scene
+        return moving_scene(title, presentation.animations[0], parts).scene
     sets = solved_members(solution, presentation)
-    slack = model.bars.nodes[slack_cables(solution)]
+    motion = np.hstack([solution.displacement, solution.rotation])
+    # Chains that parts stand for would only hide the cables beside them.
+    slack = model.bars.nodes[slack_cables(solution) & is_solid(model, model.bars)]
     arrows, labels = force_layers(solution)
-    magnification = _magnification(model, sets, solution.displacement)
-    if magnification:
-        magnification = presentation.magnification or max(magnification, 1.0)
+    magnification = _rounded(_plain_factor(model, sets, motion))
+    magnification = magnification and (presentation.magnification or magnification)
+    moved = parts.moved(motion, solution.large, member_values(model, sets))
+    # Loads on a rigid body need its outline to make sense of them.
+    hulls = [x for x in moved if x.role == "parts" and len(x.triangles) < 5000]
     layers = (
         *member_layers(model, sets, ghost=magnification > 0),
-        *parts.moved(model, np.hstack([solution.displacement, solution.rotation]), solution.large),
+        *moved,
+        *(replace(x, role="forces", opacity=0.25) for x in hulls if model.structure.bodies),
         *slack_layers(model.points[slack], solution.displacement[slack], model.size),
         *mark_layers(model, solution.displacement),
         *arrows,
@@ -57,18 +63,26 @@ def solved_scene(
     return _finished(blank, model, sets, presentation.field)
 
 
-def moving_scene(title: str, model: LineModel, animation: Animation, parts: Scenery) -> Movie:
+def moving_scene(title: str, animation: Animation, parts: Surroundings) -> Movie:
     """An animation, whose cycle starts at the instant when the structure has moved most."""
+    model = parts.model
     cycle = animation.cosine + 1j * (0.0 if animation.sine is None else animation.sine)
     cycle = cycle * np.exp(-0.5j * np.angle((cycle[:, :3] ** 2).sum()))
 
     def layers(sets: tuple[Painted, ...], motion: Floats) -> tuple[Layer, ...]:
-        moved = parts.moved(model, motion, large=False)
-        return (*member_layers(model, sets, True), *moved, *mark_layers(model, motion[:, :3]))
+        moved = parts.moved(motion, False, member_values(model, sets))
+        return (
+            *member_layers(model, sets, True, finest=12),
+            *moved,
+            *mark_layers(model, motion[:, :3]),
+        )
 
+    if not animation.to_scale:
+        top = peak(moving_members(model, cycle.real), "displacement")
+        cycle /= top.value if top else 1.0
     sets = moving_members(model, cycle.real)
-    factor = _magnification(model, sets, cycle.real[:, :3])
-    factor = max(factor, 1.0) if animation.to_scale and factor else factor
+    factor = _plain_factor(model, sets, cycle.real)
+    factor = _rounded(factor) if animation.to_scale else factor
     scene = Scene(title, animation.title, ORIGIN, factor, layers(sets, cycle.real), {}, (), {})
     scene = _finished(replace(scene, to_scale=animation.to_scale), model, sets, "displacement", -1)
     if animation.sine is None:
@@ -94,8 +108,8 @@ def _finished(
     ]
     layers = tuple(replace(layer, points=layer.points - origin) for layer in scene.layers)
     scene = replace(scene, origin=point(origin), layers=layers, scales=scales, labels=tuple(labels))
-    scene = replace(scene, views=_views(scene, model.points - origin, swing))
-    return _with_close_up(scene, model, peaks[scene.field]) if peaks and swing > 0 else scene
+    scene = with_views(scene, model.points - origin, swing)
+    return with_close_up(scene, model, peaks[scene.field]) if peaks and swing > 0 else scene
 
 
 def _peaks(model: LineModel, sets: tuple[Painted, ...], chief: str) -> dict[str, Peak]:
@@ -113,9 +127,11 @@ def _scale(sets: tuple[Painted, ...], field: str, to_scale: bool) -> Scale:
     return scale if to_scale else replace(scale, title="Relative displacement", unit="")
 
 
-def _magnification(model: LineModel, sets: Iterable[Painted], displacement: Floats) -> float:
+def _plain_factor(model: LineModel, sets: Iterable[Painted], nodes: Floats) -> float:
     """The factor that makes the deformation plain without making it grotesque; 0 if it is none."""
-    largest, steepest = float(np.linalg.norm(displacement, axis=1).max()), 1e-300
+    largest, steepest = float(np.linalg.norm(nodes[:, :3], axis=1).max()), 1e-300
+    for body in model.structure.bodies:
+        steepest = max(steepest, 1.5 * float(np.linalg.norm(nodes[model.node_of[body.centre], 3:])))
     for painted in sets:
         motion, centre = painted.spine.motion[painted.drawn], painted.spine.centre[painted.drawn]
         largest = max(largest, np.linalg.norm(motion, axis=2).max(initial=0.0))
@@ -124,45 +140,9 @@ def _magnification(model: LineModel, sets: Iterable[Painted], displacement: Floa
         steepest = max(steepest, (moves / np.maximum(lengths, model.size / 200)).max(initial=0.0))
     if largest < 1e-12 * model.size:
         return 0.0
-    return round_down(1.4 * min(_VISIBLE_SHARE * model.size / largest, _VISIBLE_SLOPE / steepest))
+    return min(VISIBLE_SHARE * model.size / largest, _VISIBLE_SLOPE / steepest)
 
 
-def _views(scene: Scene, nodes: Floats, swing: int) -> dict[str, View]:
-    def cloud(*roles: str) -> list[Floats]:
-        layers = [layer for layer in scene.layers if layer.role in roles]
-        return [x.placed(way * scene.magnification) for x in layers for way in (1, swing)]
-
-    bare = np.vstack([nodes, *cloud("members", "marks")])
-    whole = np.vstack([bare, *cloud("parts")])
-    marked = [label for label in scene.labels if label.topic == scene.field]
-    toward = best_direction(whole, marked[0].placed(0) if marked else whole.mean(axis=0))
-    close, wide = framed(whole, toward), framed(np.vstack([whole, *cloud("scenery")]), toward)
-    # Scenery is shown whole, unless the structure would be lost in it.
-    fits = wide.pixel(16, 9) < 1.4 * close.pixel(16, 9)
-    return {"whole": wide if fits else close, "bare": framed(bare, toward)}
-
-
-def _with_close_up(scene: Scene, model: LineModel, top: Peak) -> Scene:
-    """Add a view of the chief field's peak, near enough to show the real sections."""
-    spine, whole = top.painted.spine, scene.views["whole"]
-    elements, extent = spine.elements, max(whole.width, 1.8 * whole.height)
-    outline = elements.makes[elements.make[top.element]][0].profile.rings(4)[0]
-    girth, length = float(np.ptp(outline, axis=0).max()), float(elements.length[top.element])
-    size = min(max(22 * girth, min(4 * length, 0.08 * extent)), 0.45 * extent)
-    label = replace(next(x for x in scene.labels if x.topic == scene.field), topic="detail")
-    if elements is model.bars and length > 0.4 * size:
-        # One long, even bar shows nothing: look at the end where more members meet.
-        joined = np.concatenate([model.beams.nodes, model.bars.nodes])
-        first, last = ((joined == node).sum() for node in elements.nodes[top.element])
-        shares = np.array([1 - 0.15 * size / length, 0.15 * size / length])[
-            :: 1 if first >= last else -1
-        ]
-        place, motion = shares @ spine.centre[top.element], shares @ spine.motion[top.element]
-        label = replace(label, point=point(place - scene.origin), motion=point(motion))
-    inward = np.zeros(3)
-    if elements is model.beams:
-        member = spine.centre[elements.member == elements.member[top.element]]
-        inward = member.mean(axis=(0, 1)) - scene.origin - label.point
-        inward *= min(1.0, 0.14 * size / (np.linalg.norm(inward) or 1.0))
-    detail = close_up(whole, label.placed(scene.magnification) + inward, size)
-    return replace(scene, views={**scene.views, "detail": detail}, labels=(*scene.labels, label))
+def _rounded(factor: float) -> float:
+    """A real displacement is never drawn smaller than it is."""
+    return factor and max(round_down(factor), 1.0)

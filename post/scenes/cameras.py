@@ -39,6 +39,10 @@ def best_direction(cloud: Floats, spot: Floats) -> Floats:
     return np.append(level * np.cos(rise), np.sin(rise))
 
 
+def is_plan(toward: Floats) -> bool:
+    return bool(toward[2] > np.hypot(toward[0], toward[1]))
+
+
 def framed(cloud: Floats, toward: Floats) -> View:
     """The view that just takes in the points."""
     view = View((0.0, 0.0, 0.0), point(toward), 0.0, 0.0)
@@ -50,8 +54,8 @@ def framed(cloud: Floats, toward: Floats) -> View:
 
 def close_up(whole: View, centre: Floats, size: float) -> View:
     """A view of what lies within `size` of a point, from no higher than shows its sides."""
-    x, y, z = whole.toward
+    x, y, _ = whole.toward
     toward = whole.toward
-    if z > np.hypot(x, y):  # a plan: come down and round, to see the depth of things
+    if is_plan(np.array(toward)):  # come down and round, to see the depth of things
         toward = point((0.85 * x - 0.5 * y, 0.5 * x + 0.85 * y, 0.6 * np.hypot(x, y)))
     return View(point(centre), toward, size, size / 2.2)

@@ -7,8 +7,8 @@ import numpy as np
 
 from timberfem.geometry.sections import Section
 from timberfem.geometry.space import Bools, Floats, Ints, point
-from timberfem.mesh.model import Elements, LineModel
-from timberfem.post.fields import Rating, rating, slack_cables
+from timberfem.mesh.model import LineModel
+from timberfem.post.fields import Rating, is_solid, rating, slack_cables
 from timberfem.post.outcome import Presentation
 from timberfem.post.scenes.scene import Label, Layer, Scale, joined
 from timberfem.post.scenes.skin import Painter, fibre_stress, member_skins
@@ -19,8 +19,8 @@ from timberfem.solvers.solution import Solution
 
 # Field → its title, its unit, and what the members are that lack it.
 FIELDS = {
-    "stress": ("Von Mises stress", "Pa", "rigging, or no stress found"),
-    "tension": ("Axial force, tension positive", "N", "no force found"),
+    "stress": ("Von Mises stress", "Pa", "stress not shown"),
+    "tension": ("Axial force, tension positive", "N", "force not shown"),
     "moment": ("Bending moment", "Nm", "carries no bending"),
     "utilisation": ("Utilisation in the FE model", "percent", "no capacity given"),
     "displacement": ("Displacement", "m", ""),
@@ -34,9 +34,7 @@ class Painted:
     """A set of elements with the value of each field at their stations."""
 
     spine: Spine
-    values: Mapping[
-        str, Floats
-    ]  # (elements, stations); the stress is the largest round the section
+    values: Mapping[str, Floats]  # (elements, stations); the stress is the section's largest
     drawn: Bools
     forces: Floats | None = None  # (elements, stations, 6), for the stress in each fibre
     rated: Rating | None = None
@@ -82,7 +80,7 @@ def solved_members(solution: Solution, presentation: Presentation) -> tuple[Pain
     }
     bars = bar_spine(model, solution.displacement, solution.large)
     # A contact that is not drawn as a solid is no member to look at.
-    is_contact = (model.bars.sense < 0) & ~_is_solid(model, model.bars)
+    is_contact = (model.bars.sense < 0) & ~is_solid(model, model.bars)
     sets = (
         Painted(solved_beam_spine(solution, places), beam_values, model.beams.member >= 0, forces),
         Painted(bars, bar_values, ~slack_cables(solution) & ~is_contact),
@@ -98,7 +96,9 @@ def solved_members(solution: Solution, presentation: Presentation) -> tuple[Pain
 
 def moving_members(model: LineModel, motion: Floats) -> tuple[Painted, ...]:
     """The beams and the bars under a small motion of the nodes, of shape (nodes, 6)."""
-    places = np.tile(np.linspace(0.0, 1.0, min(_stations(model), 7)), (len(model.beams), 1))
+    places = np.tile(
+        np.linspace(0.0, 1.0, max(_stations(model) // 2, 1) + 1), (len(model.beams), 1)
+    )
     spines = cubic_beam_spine(model, motion, places), bar_spine(model, motion[:, :3], False)
     return tuple(
         Painted(s, {"displacement": np.linalg.norm(s.motion, axis=2)}, s.elements.member >= 0)
@@ -106,16 +106,21 @@ def moving_members(model: LineModel, motion: Floats) -> tuple[Painted, ...]:
     )
 
 
-def member_layers(model: LineModel, sets: tuple[Painted, ...], ghost: bool) -> tuple[Layer, ...]:
-    """The members' surfaces, and the ghost of their shape as built."""
+def member_layers(
+    model: LineModel, sets: tuple[Painted, ...], ghost: bool, finest: int = 24
+) -> tuple[Layer, ...]:
+    """The members' surfaces, and the ghost of their shape as built.
+
+    `finest` is the most sides that a circle gets.
+    """
     count = len(model.beams) * _stations(model) + 4 * len(model.bars)
-    sides = next((n for n in (24, 12, 8) if count * n < 40_000), 4)
+    sides = next((n for n in (finest, 12, 8) if count * n < 40_000), 4)
     # A lone rope is drawn boldly, and a crowd of members finely.
     length = sum(p.spine.elements.length.sum() for p in sets) / model.size
     pixels = float(np.clip(11 / (length or 1.0), 0.6, 3.2))
     skins, ghosts = [], []
     for painted in sets:
-        spine, solid = painted.spine, _is_solid(model, painted.spine.elements)
+        spine, solid = painted.spine, is_solid(model, painted.spine.elements)
         skins += member_skins(spine, painted.drawn, solid, sides, pixels, _painter(painted, sides))
         if ghost:
             centre, built = spine.centre[:, [0, -1]], _GHOST_SIZE * spine.built
@@ -123,6 +128,16 @@ def member_layers(model: LineModel, sets: tuple[Painted, ...], ghost: bool) -> t
             still = replace(still, turned=np.stack([built, built], axis=1))
             ghosts += member_skins(still, painted.drawn, solid, min(sides, 12), 0.55 * pixels)
     return joined(skins) + tuple(_ghostly(layer) for layer in joined(ghosts))
+
+
+def member_values(model: LineModel, sets: tuple[Painted, ...]) -> dict[str, Floats]:
+    """Each field's value at the start of each member."""
+    values = {name: np.zeros(len(model.structure.members)) for name in sets[0].values}
+    for painted in sets:
+        members, firsts = np.unique(painted.spine.elements.member, return_index=True)
+        for name, value in painted.values.items():
+            values[name][members] = value[firsts, 0]
+    return values
 
 
 def peak(sets: tuple[Painted, ...], field: str) -> Peak | None:
@@ -158,10 +173,9 @@ def field_scale(field: str, values: Floats) -> Scale:
 
 
 def _stations(model: LineModel) -> int:
-    return next(
-        (n for n in (17, 9, 5, 3) if n * len(model.beams) < 30 * 5 + 2400 / n),
-        2 + (len(model.beams) < 4000),
-    )
+    """Fewer along each element, the more elements there are."""
+    limits = ((17, 16), (9, 50), (5, 150), (3, 4000))
+    return next((stations for stations, most in limits if len(model.beams) <= most), 2)
 
 
 def _places(model: LineModel, forces: Floats, places: Floats) -> Floats:
@@ -195,11 +209,6 @@ def _painter(painted: Painted, sides: int) -> Painter:
         return values
 
     return paint
-
-
-def _is_solid(model: LineModel, elements: Elements) -> Bools:
-    finished = [member.finish is not None for member in model.structure.members]
-    return np.array(finished, dtype=bool)[elements.member]
 
 
 def _ghostly(layer: Layer) -> Layer:

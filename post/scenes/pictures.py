@@ -50,7 +50,7 @@ def save_gif(plotter: Any, movie: Movie, folder: Path) -> None:
         drawings.append(_drawing(plotter, sheet))
     lettering = lettered(scene, shot, sheet, drawings[0])
     pages = [_page(drawing, lettering, sheet) for drawing in drawings]
-    palette = pages[0].quantize(255, Image.Quantize.MAXCOVERAGE)
+    palette = pages[0].quantize(255, Image.Quantize.FASTOCTREE, kmeans=1)
     frames = [page.quantize(palette=palette, dither=Image.Dither.NONE) for page in pages]
     frames += [] if movie.later else frames[-2:0:-1]
     frames[0].save(
@@ -64,11 +64,13 @@ def save_gif(plotter: Any, movie: Movie, folder: Path) -> None:
 
 
 def _set_up(stage: Stage, shot: Shot, sheet: Sheet) -> None:
+    stage.plotter.suppress_rendering = True  # or each change draws a picture
     stage.plotter.window_size = [round(_OVERSIZE * side) for side in sheet.drawing_size]
     stage.colour_by(shot.field)
     stage.show_only(shot.roles)
     stage.aim(sheet.view, sheet.pixel * sheet.window / 2)
     stage.place(stage.scene.magnification, sheet.pixel)
+    stage.plotter.suppress_rendering = False
 
 
 def _drawing(plotter: Any, sheet: Sheet) -> Image.Image:

@@ -30,7 +30,7 @@ def shots(scene: Scene) -> tuple[Shot, ...]:
     if any(layer.role == "forces" for layer in scene.layers):
         field = "displacement" if "displacement" in scene.scales else chief
         roles: tuple[Role, ...] = (*_BARE, "forces")
-        found.append(Shot("scene-loads", "Loads and reactions", "bare", field, roles, "forces"))
+        found.append(Shot("scene-loads", "Loads and reactions", "loads", field, roles, "forces"))
     if "utilisation" in scene.scales and chief != "utilisation":
         subject, field = "How much of each member's capacity is used", "utilisation"
         found.append(Shot("scene-utilisation", subject, "bare", field, _BARE, field))

@@ -39,7 +39,7 @@ def member_skins(
     """A layer for each section among the chosen elements, never thinner than 2 × `pixels`.
 
     A circle gets `sides` sides; below 8, every section becomes a plain rod of its own size.
-    A member that is not solid is only a line. Without a painter, the ends stay open.
+    A member that is not solid is only a line, finer than any solid ones. Without a painter, the ends stay open.
     """
     elements, stations = spine.elements, spine.centre.shape[1]
     sorts = 2 * elements.make + is_solid
@@ -54,13 +54,14 @@ def member_skins(
         moved = np.einsum("evij,vj->evi", turned, sleeve.outline)
         starts = len(sleeve.station) * np.arange(len(rows))[:, None, None]
         values = paint(rows, section, sleeve.station, sleeve.outline) if paint else {}
+        width = pixels if solid or not is_solid.any() else 0.6 * pixels
         yield plain_layer(
             "members",
             (spine.centre[rows][:, sleeve.station] + solid * built).reshape(-1, 3),
             (sleeve.triangles + starts).reshape(-1, 3),
             NO_VALUE,
             motion=(spine.motion[rows][:, sleeve.station] + solid * (moved - built)).reshape(-1, 3),
-            swell=moved.reshape(-1, 3) * pixels / radius,
+            swell=moved.reshape(-1, 3) * width / radius,
             girth=np.full(built.size // 3, solid * radius / pixels),
             values={name: value.ravel() for name, value in values.items()},
         )

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 import pyvista
-from matplotlib import colormaps
 
 from timberfem.geometry.space import Floats
 from timberfem.post.scenes.scene import AMBIENT, LIGHTS, NO_VALUE, Layer, Scene, View
@@ -23,6 +22,7 @@ class Stage:
         plotter.clear_actors()
         plotter.set_background("white")
         plotter.enable_parallel_projection()
+        plotter.renderer.UseOITOff()  # slow in software, and few things here are translucent
         plotter.remove_all_lights()
         for position, strength in LIGHTS:
             plotter.add_light(
@@ -34,20 +34,18 @@ class Stage:
 
     def colour_by(self, field: str) -> Any:
         """Paint the members with a field. Returns their mapper, if there is anything to paint."""
-        for layer, mesh, actor in zip(self.scene.layers, self.meshes, self.actors, strict=True):
-            if field in layer.values:
+        mapper = None
+        for mesh, actor in zip(self.meshes, self.actors, strict=True):
+            if field in mesh.point_data:
                 scale, mapper = self.scene.scales[field], actor.mapper
-                table = pyvista.LookupTable(colormaps[scale.palette], nan_color=NO_VALUE)
+                table = pyvista.LookupTable(cmap=scale.palette, nan_color=NO_VALUE)
                 table.scalar_range = scale.limits
                 mesh.set_active_scalars(field)
-                mapper.SetLookupTable(table)
+                mapper.lookup_table = table
                 mapper.SetColorModeToMapScalars()
-                mapper.SetScalarModeToUsePointFieldData()
-                mapper.SelectColorArray(field)
                 mapper.InterpolateScalarsBeforeMappingOn()
                 mapper.UseLookupTableScalarRangeOn()
-                return mapper
-        return None
+        return mapper
 
     def show_only(self, roles: Collection[str]) -> None:
         for layer, actor in zip(self.scene.layers, self.actors, strict=True):
@@ -88,7 +86,8 @@ class Stage:
         look = actor.prop
         look.interpolation, look.opacity = "phong", layer.opacity
         look.ambient, look.diffuse, look.specular = AMBIENT, 1.0, 0.0
-        name = layer.legend or f"{layer.role}{' (water)' * (layer.opacity < 1)}"
+        name = layer.legend or layer.role
+        name += "+" * sum(taken.rstrip("+") == name for taken in self.plotter.actors)
         culling = "back" if layer.opacity < 1 else False
         self.plotter.add_actor(actor, name=name, culling=culling, reset_camera=False, render=False)
         return actor

@@ -1,0 +1,125 @@
+"""Scenes from files: a run's saved results, or CalculiX's."""
+
+import json
+import zlib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import meshio
+import numpy as np
+
+from timberfem.geometry.errors import InputError
+from timberfem.geometry.space import Floats, point
+from timberfem.post.scenes.build import VISIBLE_SHARE
+from timberfem.post.scenes.cameras import best_direction, framed
+from timberfem.post.scenes.members import field_scale
+from timberfem.post.scenes.scene import (
+    NO_VALUE,
+    SCENE_FILE,
+    Label,
+    Layer,
+    Scene,
+    load_scene,
+    plain_layer,
+)
+from timberfem.post.scenes.shapes import ROD_VERTICES, rods
+from timberfem.post.scenes.ticks import round_down
+
+_RESULT_FILES = (SCENE_FILE, "results.vtu", "summary.json", "report.html")
+_LINE_FIELDS = {
+    "stress": "stress_Pa",
+    "tension": "axial_N",
+    "moment": "moment_Nm",
+    "utilisation": "utilisation",
+}
+_DAMAGED = (
+    OSError,
+    ValueError,
+    LookupError,
+    TypeError,
+    EOFError,
+    SyntaxError,
+    BadZipFile,
+    zlib.error,
+    meshio.ReadError,
+)
+
+
+def is_saved(path: Path) -> bool:
+    """Whether a path stands for results rather than for a case."""
+    return path.is_dir() or path.name in _RESULT_FILES or path.suffix.lower() == ".frd"
+
+
+def saved_scene(path: Path) -> Scene:
+    """From a results folder or a file in one, or from a CalculiX .frd file or its folder."""
+    folder = path if path.is_dir() else path.parent
+    names = (
+        [path] if path.suffix.lower() == ".frd" else [folder / name for name in _RESULT_FILES[:2]]
+    )
+    found = next((file for file in (*names, *path.glob("*.frd")) if file.is_file()), None)
+    if found is None:
+        raise InputError(
+            f"{path}: no results are there; give a case, or the folder that `timberfem run` wrote"
+        )
+    if found.suffix.lower() == ".frd":
+        return _solid_scene(found)
+    try:
+        return load_scene(found) if found.name == SCENE_FILE else _line_scene(found)
+    except _DAMAGED as error:
+        raise InputError(f"{found}: cannot be read ({error}); run the case again") from None
+
+
+def _line_scene(path: Path) -> Scene:
+    """Results saved without a report hold the line model alone."""
+    mesh = meshio.vtu.read(path)
+    summary = json.loads(path.with_name("summary.json").read_bytes())
+    ends = mesh.cells_dict["line"]
+    motion = mesh.point_data["displacement_m"][ends]
+    layer = replace(rods(mesh.points[ends], motion, 2.5), role="members")
+    values = {
+        field: np.repeat(mesh.cell_data[name][0], ROD_VERTICES)
+        for field, name in _LINE_FIELDS.items()
+    }
+    title = summary["input"]["title"] or summary["kind"]
+    return _scene(title, "The line model, with each element's largest value", layer, values)
+
+
+def _solid_scene(path: Path) -> Scene:
+    import pyvista
+
+    from timberfem.mesh.frd import read_frd
+
+    mesh = read_frd(path)
+    grid: Any = pyvista.from_meshio(meshio.Mesh(mesh.points, mesh.cells))
+    surface = grid.extract_surface(algorithm="dataset_surface").triangulate()
+    if not len(surface.faces):
+        raise InputError(f"{path}: holds no solids to show; `timberfem view` the case instead")
+    surface = surface.compute_normals(cell_normals=False, split_vertices=True, feature_angle=40)
+    nodes = np.asarray(surface.point_data["vtkOriginalPointIds"])
+    layer = plain_layer("members", mesh.points[nodes], surface.regular_faces, NO_VALUE)
+    if "displacement_m" in mesh.point_data:
+        layer = replace(layer, motion=np.nan_to_num(mesh.point_data["displacement_m"][nodes]))
+    stress = mesh.point_data.get("von_mises_Pa")
+    return _scene(
+        path.name, "CalculiX's result", layer, {} if stress is None else {"stress": stress[nodes]}
+    )
+
+
+def _scene(title: str, caption: str, layer: Layer, values: dict[str, Floats]) -> Scene:
+    origin = layer.points.mean(axis=0)
+    values = values | {"displacement": np.linalg.norm(layer.motion, axis=1)}
+    size, largest = np.linalg.norm(np.ptp(layer.points, axis=0)), values["displacement"].max()
+    factor = max(round_down(VISIBLE_SHARE * size / largest), 1.0) if largest > 1e-12 * size else 0.0
+    values = {field: value for field, value in values.items() if np.nan_to_num(value).any()}
+    layer = replace(layer, points=layer.points - origin, values=values)
+    scales = {field: field_scale(field, value) for field, value in values.items()}
+    labels = []
+    for field, value in values.items():
+        at = np.nanargmax(np.abs(value))
+        where = point(layer.points[at]), point(layer.motion[at])
+        labels.append(Label(field, scales[field].show(value[at]), *where))
+    cloud = np.vstack([layer.points, layer.placed(factor)])
+    views = {"whole": framed(cloud, best_direction(cloud, cloud.mean(axis=0)))}
+    return Scene(title, caption, point(origin), factor, (layer,), scales, tuple(labels), views)
