@@ -30,38 +30,34 @@ def case_file(problem: problems.Problem) -> str:
     return "\n".join(lines)
 
 
+def row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        out = Path(scratch, "out")
+        out, path = Path(scratch, "out"), Path(scratch, "long.toml")
         for kind in KINDS:
             seconds, megabytes = whole_process("run", examples()[kind], "-o", out, "--no-report")
             target = "under 2 s and 300 MB" if kind == "deck-stow" else ""
-            print(
-                f"| `{kind}`, no report | {seconds:.2f} s, {megabytes:.0f} MB | {target} |",
-                flush=True,
-            )
+            row(f"`{kind}`, no report", f"{seconds:.2f} s, {megabytes:.0f} MB", target)
 
         long = problems.frame("linear", (7143, 4), 1, (1e3, 2e3, -2e4))
         title = f"Linear frame of {len(long.pairs):,} beams"
-        Path(scratch, "long.toml").write_text(case_file(long), encoding="utf-8")
-        seconds, megabytes = whole_process(
-            "run", Path(scratch, "long.toml"), "-o", out, "--no-report"
-        )
-        print(
-            f"| {title}, from its case file | {seconds:.1f} s, {megabytes:.0f} MB | under 20 s and 2 GB |"
-        )
+        path.write_text(case_file(long), encoding="utf-8")
+        seconds, megabytes = whole_process("run", path, "-o", out, "--no-report")
+        measured = f"{seconds:.1f} s, {megabytes:.0f} MB"
+        row(f"{title}, case file to results", measured, "under 20 s and 2 GB")
+        # Only now, as a child's peak memory starts from that of the process which forks it.
+        seconds = median_seconds(lambda: programs.timberfem(long))
+        row(f"{title}, built and solved in Python", f"{seconds:.1f} s", "")
 
         for name, path in examples().items():
             seconds, _ = whole_process("run", path, "-o", out, repeats=3)
-            size = (out / "report.html").stat().st_size / 1e6
-            print(
-                f"| `{name}`, with report | {seconds:.1f} s, report {size:.1f} MB | under 15 s and 10 MB |",
-                flush=True,
+            measured = (
+                f"{seconds:.1f} s, report {(out / 'report.html').stat().st_size / 1e6:.1f} MB"
             )
-        # Last, as a child's peak memory starts from that of the process which forks it.
-        print(
-            f"| {title}, from Python | {median_seconds(lambda: programs.timberfem(long)):.1f} s | |"
-        )
+            row(f"`{name}`, with report", measured, "under 15 s and 10 MB")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """The command line. Each command is a module in `commands/`, imported only when it is used."""
 
+import gc
 import io
 import os
 import sys
@@ -26,6 +27,7 @@ _INTERRUPTED, _OWN_FAULT = 130, 70
 def main(words: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     words = sys.argv[1:] if words is None else words
+    gc.set_threshold(200_000)  # a large case makes millions of small objects, and no cycles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

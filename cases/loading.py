@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ from timberfem.cases.input.text import Source, read_source
 from timberfem.cases.kinds import case_class, named_kind
 from timberfem.geometry.errors import InputError, Problem
 from timberfem.geometry.tables import folded
+
+_LONG_TEXT = 100_000
 
 
 def load(
@@ -59,6 +62,11 @@ def typed_value(text: str) -> Any:
 
 
 def _parsed(source: Source) -> dict[str, Any]:
+    if len(source.text) > _LONG_TEXT:  # several times faster; tomllib words the errors better
+        import rtoml
+
+        with suppress(ValueError):
+            return rtoml.loads(source.text)
     try:
         return tomllib.loads(source.text)
     except (ValueError, RecursionError) as error:

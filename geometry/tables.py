@@ -3,6 +3,8 @@
 import csv
 from importlib.resources import files
 
+_SEPARATORS = str.maketrans("", "", " -_\u00a0")
+
 
 def catalogue(name: str) -> list[dict[str, str]]:
     """The rows of `data/NAME.csv`. Lines that start with # say where the figures come from."""
@@ -12,4 +14,4 @@ def catalogue(name: str) -> list[dict[str, str]]:
 
 def folded(name: str) -> str:
     """A name without its letter case, spaces, hyphens and underscores, for looking it up."""
-    return "".join(letter for letter in name.casefold() if letter not in " -_\u00a0")
+    return name.casefold().translate(_SEPARATORS)

@@ -1,6 +1,6 @@
 """Put named loads on the nodes and elements of a line model."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -14,13 +14,14 @@ from timberfem.mesh.model import Beams, Elements, LineModel
 SAME_PLACE = 1e-4
 
 
-def load_arrays(model: LineModel, loads: Iterable[Load]) -> Loads:
+def load_arrays(model: LineModel, loads: Sequence[Load]) -> Loads:
     """One load case as arrays. The model must have been cut for these loads."""
     case = model.no_loads()
+    on_joints = [load for load in loads if isinstance(load, JointLoad)]
+    actions = np.array([(*load.force, *load.moment) for load in on_joints]).reshape(-1, 6)
+    np.add.at(case.nodal, [model.node_of[load.joint] for load in on_joints], actions)
     for load in loads:
         match load:
-            case JointLoad():
-                case.nodal[model.node_of[load.joint]] += (*load.force, *load.moment)
             case PointLoad():
                 _add_point_load(model, case, load)
             case SpanLoad():

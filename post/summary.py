@@ -70,16 +70,16 @@ def percent(utilisation: float) -> str:
 
 def _plain(value: Any, key: str) -> Any:
     """A value in JSON's types. A number that is not finite is never passed on as a result."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, float):
+    if type(value) is float:
         if not isfinite(value):
             raise NoEquilibriumError(
                 f"{key} has no finite value for this input; check the sizes and their units"
             )
         return value + 0.0
-    if isinstance(value, list | tuple):
+    if isinstance(value, (list, tuple)):
         return [_plain(item, key) for item in value]
-    if isinstance(value, Mapping):
+    if isinstance(value, (np.ndarray, np.generic)):
+        return _plain(value.tolist(), key)
+    if value is not None and isinstance(value, (dict, Mapping)):
         return {name: _plain(item, name) for name, item in value.items()}
     return value

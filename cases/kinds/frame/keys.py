@@ -54,8 +54,8 @@ Frequency = Annotated[float, Unit("Hz"), Field(gt=0, le=1e7)]
 
 def _only(keys: Keys, applies: dict[str, bool], owner: str) -> None:
     """Refuse the keys that were given a value of their own but would have no effect."""
-    fields = type(keys).model_fields
-    idle = [n for n, used in applies.items() if not used and getattr(keys, n) != fields[n].default]
+    given = [name for name in keys.model_fields_set if not applies.get(name, True)]
+    idle = sorted(n for n in given if getattr(keys, n) != type(keys).model_fields[n].default)
     if idle:
         raise InputError.of([Problem(n, f"does not apply to {owner}; remove it") for n in idle])
 

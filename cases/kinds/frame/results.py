@@ -47,7 +47,7 @@ def state_results(state: Solved) -> dict[str, Any]:
     }
     nodes = _rows(structure.joints, moves | dict(analysed.of_joints))
     for joint in structure.supports:
-        reaction = solution.reaction(joint)
+        reaction = solution.reaction(joint).tolist()
         nodes[joint] |= {"reaction_N": reaction[:3], "reaction_moment_Nm": reaction[3:]}
     farthest = np.linalg.norm(solution.displacement, axis=1).max()
     largest = {"max_displacement_m": max(farthest, peaks.displacement.max(initial=0.0))}
