@@ -7,7 +7,7 @@ from pathlib import Path
 
 from timberfem.geometry.solids import Part
 from timberfem.mesh.bent import shape_of
-from timberfem.mesh.cad.session import Gmsh, GmshError, gmsh_session, muted
+from timberfem.mesh.cad.session import Gmsh, GmshError, gmsh_session, muted, write_whole
 from timberfem.mesh.cad.solids import Entities, add_parts, add_shape
 from timberfem.mesh.cad.step import Assembly
 from timberfem.mesh.handover import ExportOptions, Handover
@@ -16,6 +16,7 @@ from timberfem.mesh.surface import part_manifold
 
 _SEGMENTS = 96  # a polygon of so many sides has 99.93 % of its circle's area
 _VOLUME_TOLERANCE = 0.02
+_ENDINGS = {".step": "END-ISO-10303-21;", ".brep": "+1 0"}
 
 
 def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> list[str]:
@@ -80,7 +81,7 @@ def _write_solids(gmsh: Gmsh, solids: Entities, path: Path) -> None:
     gmsh.model.occ.synchronize()
     gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
     gmsh.model.setVisibility(solids, 1)
-    gmsh.write(str(path))
+    write_whole(gmsh, path, _ENDINGS[path.suffix])
 
 
 def _checked_volumes(gmsh: Gmsh, part: Part, solids: Entities) -> list[float]:

@@ -1,11 +1,13 @@
 """gmsh's state is global, so all use of it goes through one context manager."""
 
 import ctypes
+import errno
 import os
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from timberfem.geometry.errors import InputError, NotInstalledError
@@ -61,6 +63,15 @@ def gmsh_session() -> Iterator[Gmsh]:
             raise
         finally:
             gmsh.finalize()
+
+
+def write_whole(gmsh: Gmsh, path: Path, ending: str) -> None:
+    """Write the model. gmsh does not notice a full disk, so the file's ending is checked."""
+    gmsh.write(str(path))
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 100, 0))
+        if not file.read().rstrip().endswith(ending.encode()):
+            raise OSError(errno.ENOSPC, f"{path.name} was cut short")
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -19,11 +20,16 @@ SAME_POINT = 1e-6  # metres
 _SHARPEST = -0.2  # the cosine of the largest turn at a mitre
 
 
-def find_mitres(solids: Sequence[Solid]) -> Mitres:
+def meeting_ends(solids: Sequence[Solid]) -> list[list[End]]:
+    """The ends at each point where two or more lie."""
     places = np.array([(solid.start, solid.end) for solid in solids]).reshape(-1, 3)
+    meetings = linked_sets(len(places), KDTree(places).query_pairs(SAME_POINT))
+    return [[divmod(number, 2) for number in meeting] for meeting in meetings if len(meeting) > 1]
+
+
+def find_mitres(solids: Sequence[Solid]) -> Mitres:
     mitres: Mitres = {}
-    for meeting in linked_sets(len(places), KDTree(places).query_pairs(SAME_POINT)):
-        ends = [divmod(number, 2) for number in meeting]
+    for ends in meeting_ends(solids):
         if len(ends) == 2 and _fit(solids, ends[0], ends[1]):
             mitres |= {ends[0]: ends[1], ends[1]: ends[0]}
     return mitres
@@ -64,7 +70,7 @@ def closes(solids: Sequence[Solid], loop: Sequence[End]) -> bool:
 def carrying(ways: Sequence[Floats]) -> Floats:
     """The rotation of a section as it passes from each direction to the next."""
     turn = np.eye(3)
-    for before, after in zip(ways, ways[1:], strict=False):
+    for before, after in pairwise(ways):
         turn = least_turn(before, after) @ turn
     return turn
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from manifold3d import Manifold, OpType
+from scipy.spatial import KDTree
 
 from timberfem.geometry.profiles import Profile, profile_area
-from timberfem.geometry.solids import Part
-from timberfem.geometry.space import Floats, Ints
+from timberfem.geometry.solids import Part, Solid
+from timberfem.geometry.space import Bools, Floats, Ints
 from timberfem.mesh.cad.session import Gmsh, GmshError
 from timberfem.mesh.cad.solids import add_outline, add_shape
 from timberfem.mesh.parts import radius_of
@@ -26,6 +27,7 @@ _VOLUME_TOLERANCE = 0.03
 class Knots:
     mesh: Tetrahedra
     sections: dict[Run, Section]  # of the runs that start from them
+    least_size: float
 
 
 def plane_section(gmsh: Gmsh, profile: Profile, size: float) -> Section:
@@ -38,29 +40,30 @@ def plane_section(gmsh: Gmsh, profile: Profile, size: float) -> Section:
     return _section(gmsh, _nodes(gmsh), face)
 
 
-def mesh_knots(gmsh: Gmsh, layout: Layout, size: float | None, tolerance: float) -> Knots:
-    """Fill the knots. Faces nearer than `tolerance` times the least size are taken as one."""
+def mesh_knots(gmsh: Gmsh, layout: Layout, size: float | None, fused: bool) -> Knots:
+    """Fill the knots. If `fused`, no faces are kept between parts, which is surer."""
     sizes = [piece.sizes(size).across for piece in layout.knotted]
     _start(gmsh, min(sizes), max(sizes))
-    gmsh.option.setNumber("Geometry.ToleranceBoolean", tolerance * min(sizes))
     parts = _knotted_parts(layout)
-    owner_of = _fragments(gmsh, parts)
+    shapes = [solid for part in parts for solid in add_shape(gmsh, part)]
+    if len(parts) > 1:
+        (gmsh.model.occ.fuse if fused else gmsh.model.occ.fragment)(shapes[:1], shapes[1:])
+    gmsh.model.occ.synchronize()
     _set_sizes(gmsh, layout.knotted, sizes)
     runs = [run for run in layout.runs if run.from_knot]
     faces = _start_faces(gmsh, runs)
     gmsh.model.mesh.generate(3)
     points = _nodes(gmsh)
-    cells = [_elements(gmsh, _TETRAHEDRON, tag, 10)[:, SWAP_WITH_GMSH] for tag in owner_of]
-    if not all(map(len, cells)):
+    filled = [_elements(gmsh, _TETRAHEDRON, tag, 10) for _, tag in gmsh.model.getEntities(3)]
+    if not filled or not all(map(len, filled)):
         raise GmshError("gmsh left a volume empty")
-    owners = np.repeat(list(owner_of.values()), list(map(len, cells)))
-    mesh = Tetrahedra(points, np.vstack(cells), owners)
-    bodies = [part_manifold(part, 48) for part in parts.values()]
-    expected = Manifold.batch_boolean(bodies, OpType.Add).volume()
+    cells = np.vstack(filled)[:, SWAP_WITH_GMSH]
+    mesh = Tetrahedra(points, cells, _owners(points[cells].mean(axis=1), layout.knotted))
+    expected = Manifold.batch_boolean([part_manifold(p, 48) for p in parts], OpType.Add).volume()
     if abs(mesh.volumes.sum() - expected) > _VOLUME_TOLERANCE * expected:
         raise GmshError("OpenCASCADE lost a piece of a joint")
     sections = [_section(gmsh, points, face) for face in faces]
-    return Knots(mesh, dict(zip(runs, sections, strict=True)))
+    return Knots(mesh, dict(zip(runs, sections, strict=True)), min(sizes))
 
 
 def _start(gmsh: Gmsh, least: float, most: float) -> None:
@@ -75,24 +78,35 @@ def _start(gmsh: Gmsh, least: float, most: float) -> None:
         gmsh.option.setNumber(name, value)
 
 
-def _knotted_parts(layout: Layout) -> dict[int, Part]:
-    owners = sorted({piece.owner for piece in layout.knotted})
-    solids = {o: tuple(p.solid for p in layout.knotted if p.owner == o) for o in owners}
-    return {owner: Part("", "", "steel", solids[owner], layout.cuts[owner]) for owner in owners}
+def _knotted_parts(layout: Layout) -> list[Part]:
+    solids: dict[int, list[Solid]] = {}
+    for piece in layout.knotted:
+        solids.setdefault(piece.owner, []).append(piece.solid)
+    return [Part("", "", "steel", tuple(own), layout.cuts[owner]) for owner, own in solids.items()]
 
 
-def _fragments(gmsh: Gmsh, parts: dict[int, Part]) -> dict[int, int]:
-    """Cut the parts by one another. Returns each volume's owner: the first part that holds it."""
-    shapes = [(owner, solid) for owner, part in parts.items() for solid in add_shape(gmsh, part)]
-    pieces = [[solid] for _, solid in shapes]
-    if len(parts) > 1:
-        pieces = gmsh.model.occ.fragment([solid for _, solid in shapes], [])[1]
-    gmsh.model.occ.synchronize()
-    owner_of: dict[int, int] = {}
-    for (owner, _), own in zip(shapes, pieces, strict=True):
-        for _, tag in own:
-            owner_of.setdefault(tag, owner)
-    return owner_of
+def _owners(centres: Floats, pieces: Sequence[Piece]) -> Ints:
+    """The part that each element's centre lies in; the first of them, where they overlap."""
+    owners, tree = np.full(len(centres), -1), KDTree(centres)
+    for piece in sorted(pieces, key=lambda piece: -piece.owner):
+        solid = piece.solid
+        reach = solid.length / 2 + radius_of(solid.profile) * max(solid.taper, 1)
+        near = np.array(tree.query_ball_point(piece.ends.mean(axis=0), reach), dtype=np.intp)
+        owners[near[_contains(solid, centres[near])]] = piece.owner
+    found = owners >= 0
+    owners[~found] = owners[found][KDTree(centres[found]).query(centres[~found])[1]]
+    return owners
+
+
+def _contains(solid: Solid, points: Floats) -> Bools:
+    along, *across = ((points - solid.start) @ solid.axes).T
+    y, z = across / (1 + (solid.taper - 1) * (along / solid.length).clip(0, 1))
+    inside = np.zeros(len(points), dtype=bool)
+    for ring in solid.profile.rings(48):  # a ray along y crosses the outline an odd number of times
+        for (y0, z0), (y1, z1) in zip(ring, np.roll(ring, 1, axis=0), strict=True):
+            if z0 != z1:
+                inside ^= ((z0 > z) != (z1 > z)) & (y < y0 + (z - z0) * (y1 - y0) / (z1 - z0))
+    return inside & (along >= 0) & (along <= solid.length)
 
 
 def _set_sizes(gmsh: Gmsh, pieces: Sequence[Piece], sizes: Sequence[float]) -> None:

@@ -7,7 +7,7 @@ OpenCASCADE and gmsh only the short pieces in which solids cross.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 from math import inf
 
 import numpy as np
@@ -184,7 +184,7 @@ def _spans(
             free.append((reached, low))
         reached = max(reached, high)
     marks = sorted({0.0, length, *(mark for span in free for mark in span)})
-    return [(span, span in free) for span in zip(marks, marks[1:], strict=False)]
+    return [(span, span in free) for span in pairwise(marks)]
 
 
 def _between(solid: Solid, low: float, high: float) -> Solid:

@@ -1,54 +1,122 @@
 """Mesh sets of joined parts, each distinct set once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from typing import Self
 
 import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
 from timberfem.geometry.solids import Part
-from timberfem.geometry.space import Floats, point
-from timberfem.mesh.cad.session import Gmsh, GmshError, gmsh_session, muted
+from timberfem.geometry.space import Ints, point
+from timberfem.mesh.cad.session import GmshError, gmsh_session
 from timberfem.mesh.parts import in_own_frame, turn_of
-from timberfem.mesh.volume.knots import mesh_knots, plane_section
-from timberfem.mesh.volume.layout import Layout, lay_out
+from timberfem.mesh.volume.easing import has_tangent_joint, with_blocks, with_facets
+from timberfem.mesh.volume.knots import Knots, mesh_knots, plane_section
+from timberfem.mesh.volume.layout import Layout, Run, lay_out
 from timberfem.mesh.volume.limits import require_room
 from timberfem.mesh.volume.sweep import Section, swept
 from timberfem.mesh.volume.tetrahedra import Tetrahedra, side_by_side
+from timberfem.mesh.volume.worker import Worker
+
+_BLOCKS = "a cube stands at each joint, as gmsh cannot mesh these members where they cross"
+_FACETS = "circles are drawn as polygons of the same area"
 
 
 def mesh_parts(parts: Sequence[Part], size: float | None = None, order: int = 2) -> Tetrahedra:
     """One conforming mesh of some parts, with no inverted element."""
     parts = [in_own_frame(part) for part in parts]
-    mesher = Mesher()
-    layout = mesher.layout(parts)
-    require_room([layout], size)
-    with gmsh_session() as gmsh, muted():
-        return mesher.mesh(gmsh, parts, size).of_order(order)
+    with Mesher(size) as mesher:
+        require_room([mesher.layout(parts)], size)
+        return mesher.mesh(parts)[0].of_order(order)
 
 
-class Mesher:
-    """Remembers the layout and mesh of each set of parts, to use again for its like."""
+@dataclass(frozen=True)
+class _Way:
+    """One way to mesh a set of parts, and what it changes in them."""
 
-    def __init__(self) -> None:
-        self._layouts: dict[tuple[Part, ...], Layout] = {}
-        self._meshes: dict[tuple[tuple[Part, ...], float | None], Tetrahedra] = {}
+    parts: Sequence[Part]
+    fused: bool = True
+    changes: tuple[str, ...] = ()
+
+
+class Mesher(ExitStack):
+    """Holds gmsh, and remembers each set of parts for its like. Parts are in their own frames."""
+
+    def __init__(self, size: float | None) -> None:
+        super().__init__()
+        self._size = size
+        self._lay_out = cache(lay_out)
+        self._meshed = cache(self._first_that_works)
+
+    def __enter__(self) -> Self:
+        self._outline = cache(partial(plane_section, self.enter_context(gmsh_session())))
+        self._worker = self.enter_context(Worker())
+        return self
 
     def layout(self, parts: Sequence[Part]) -> Layout:
-        key = _relative(parts)
-        if key not in self._layouts:
-            self._layouts[key] = lay_out(key)
-        return self._layouts[key]
+        return self._lay_out(_relative(parts))
 
-    def mesh(self, gmsh: Gmsh, parts: Sequence[Part], size: float | None) -> Tetrahedra:
-        """A second-order mesh of joined parts, each of which is in its own frame."""
-        key = _relative(parts), size
-        if key not in self._meshes:
-            self._meshes[key] = _any_mesh(gmsh, self.layout(parts), size)
-        mesh = self._meshes[key]
-        return replace(mesh, points=mesh.points @ turn_of(parts[0]).T + parts[0].origin)
+    def mesh(self, parts: Sequence[Part]) -> tuple[Tetrahedra, tuple[str, ...]]:
+        """A second-order mesh of joined parts, and what had to be changed to make it."""
+        found = self._meshed(_relative(parts))
+        if isinstance(found, str):
+            raise GmshError(
+                f"{parts[0].name} could not be meshed ({found}); try another --size, or export it"
+                " as step and mesh it in another program"
+            )
+        mesh, changes = found
+        return replace(mesh, points=mesh.points @ turn_of(parts[0]).T + parts[0].origin), changes
+
+    def _first_that_works(
+        self, parts: tuple[Part, ...]
+    ) -> tuple[Tetrahedra, tuple[str, ...]] | str:
+        """The mesh and its changes, or the last failure."""
+        for way in _ways(parts):
+            try:
+                return self._mesh(self._lay_out(tuple(way.parts)), way.fused), way.changes
+            except GmshError as error:
+                failure = str(error)
+        return failure
+
+    def _mesh(self, layout: Layout, fused: bool) -> Tetrahedra:
+        knots = None
+        if layout.knotted:
+            # Some five times what a set of knots needs when all goes well.
+            seconds = 4 + 0.3 * len(layout.knotted) + layout.counts(self._size)[1] / 3000
+            knots = self._worker.call(seconds, mesh_knots, layout, self._size, fused)
+        runs = [swept(self._section(run, knots), run, self._size) for run in layout.runs]
+        if knots is None:
+            mesh = side_by_side([mesh for mesh, _ in runs])
+        else:
+            mesh = _welded(knots, layout.runs, runs).straightened()
+        if not mesh.is_valid:
+            raise GmshError("an element came out flat")
+        return mesh
+
+    def _section(self, run: Run, knots: Knots | None) -> Section:
+        if knots and run.from_knot:
+            return knots.sections[run]
+        leg = run.legs[0]
+        plane = self._outline(leg.solid.profile, leg.sizes(self._size).across)
+        return Section(plane.points @ leg.solid.axes.T + leg.ends[0], plane.triangles)
+
+
+def _ways(parts: Sequence[Part]) -> Iterator[_Way]:
+    """The ways to try, the truest first."""
+    if not has_tangent_joint(parts):
+        yield _Way(parts, fused=len(parts) == 1)
+    blocked = with_blocks(parts, clear=False)
+    if blocked == list(parts):
+        yield _Way(with_facets(parts), changes=(_FACETS,))
+        return
+    yield _Way(blocked, changes=(_BLOCKS,))
+    blocked = with_blocks(parts, clear=True)
+    yield _Way(blocked, changes=(_BLOCKS,))
+    yield _Way(with_facets(blocked), changes=(_BLOCKS, _FACETS))
 
 
 def _relative(parts: Sequence[Part]) -> tuple[Part, ...]:
@@ -62,43 +130,18 @@ def _relative(parts: Sequence[Part]) -> tuple[Part, ...]:
     )
 
 
-def _any_mesh(gmsh: Gmsh, layout: Layout, size: float | None) -> Tetrahedra:
-    return _mesh(gmsh, layout, size, 0.0)
-
-
-def _mesh(gmsh: Gmsh, layout: Layout, size: float | None, tolerance: float) -> Tetrahedra:
-    knots = mesh_knots(gmsh, layout, size, tolerance) if layout.knotted else None
-    meshes = [knots.mesh] if knots else []
-    outline = cache(partial(plane_section, gmsh))
-    first = sum(len(mesh.points) for mesh in meshes)
-    joined = list(range(0))
-    seams = []
-    for run in layout.runs:
-        leg = run.legs[0]
-        if knots and run.from_knot:
-            section = knots.sections[run]
-        else:
-            plane = outline(leg.solid.profile, leg.sizes(size).across)
-            section = Section(plane.points @ leg.solid.axes.T + leg.ends[0], plane.triangles)
-        meshes.append(swept(section, run, size))
-        near = first + np.arange(len(section.points))
-        first += len(meshes[-1].points)
-        far = near - near[-1] + first - 1
-        if run.closed:
-            seams.append((far, near))
-        joined += [*near.tolist() * run.from_knot, *far.tolist() * run.to_knot]
-    whole = side_by_side(meshes)
-    same = np.arange(len(whole.points))
-    for far, near in seams:
-        same[far] = near
-    if knots and joined:
-        used = np.unique(knots.mesh.cells)
-        gaps, nearest = KDTree(whole.points[used]).query(whole.points[joined])
-        least = min(piece.sizes(size).across for piece in layout.knotted)
-        if gaps.max() > 0.01 * least or len(set(nearest)) < len(joined):
-            raise GmshError("gmsh meshed the two ends of a member differently")
-        same[joined] = used[nearest]
-    mesh = replace(whole, cells=same[whole.cells]).compact().straightened()
-    if not mesh.is_valid:
-        raise GmshError("gmsh left a flat element")
-    return mesh
+def _welded(
+    knots: Knots, runs: Sequence[Run], sweeps: Sequence[tuple[Tetrahedra, Ints]]
+) -> Tetrahedra:
+    """One mesh, in which the ends of the runs have the nodes of the knots that they touch."""
+    meshes = [knots.mesh.compact(), *(mesh for mesh, _ in sweeps)]
+    whole, first = side_by_side(meshes), len(meshes[0].points)
+    tree, same = KDTree(meshes[0].points), np.arange(len(whole.points))
+    for run, (mesh, ends) in zip(runs, sweeps, strict=True):
+        nodes = ends[[run.from_knot, run.to_knot]].ravel()
+        gaps, nearest = tree.query(mesh.points[nodes])
+        if (gaps > 0.01 * knots.least_size).any() or len(set(nearest)) < len(nodes):
+            raise GmshError("the two ends of a member were meshed differently")
+        same[first + nodes] = nearest
+        first += len(mesh.points)
+    return replace(whole, cells=same[whole.cells]).compact()

@@ -33,7 +33,7 @@ def sizes_of(solid: Solid, size: float | None, wall: float = inf) -> Sizes:
     `wall` is the thickness that cuts leave, if they make it thinner.
     """
     profile = solid.profile
-    wall = min(wall, 2 * profile_area(profile) / _perimeter(profile), solid.length)
+    wall = min(wall, wall_of(profile), solid.length)
     default, largest = _WALLS * wall, _MOST_WALLS * wall
     if isinstance(profile, Circle):
         # A chord on the outer circle must stay well clear of the bore.
@@ -45,6 +45,11 @@ def sizes_of(solid: Solid, size: float | None, wall: float = inf) -> Sizes:
     if size is not None:
         return Sizes(min(size, largest), size)
     return Sizes(default, max(_STRETCH * default, solid.length / _MOST_LAYERS))
+
+
+def wall_of(profile: Profile) -> float:
+    """The mean thickness of an outline's walls; of a disc, its radius."""
+    return 2 * profile_area(profile) / sum(_sides(profile))
 
 
 def swept_count(solid: Solid, length: float, sizes: Sizes) -> float:
@@ -66,10 +71,6 @@ def _triangles(profile: Profile, size: float) -> float:
 
 def _edges(profile: Profile, size: float) -> float:
     return float(np.ceil(np.array(_sides(profile)) / size).sum())
-
-
-def _perimeter(profile: Profile) -> float:
-    return sum(_sides(profile))
 
 
 @lru_cache(maxsize=256)

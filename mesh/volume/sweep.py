@@ -28,8 +28,8 @@ class Section:
     triangles: Ints  # (t, 6)
 
 
-def swept(section: Section, run: Run, size: float | None) -> Tetrahedra:
-    """The run's mesh. Its first and last points are those of its two ends."""
+def swept(section: Section, run: Run, size: float | None) -> tuple[Tetrahedra, Ints]:
+    """The run's mesh, and the nodes of its two ends."""
     count = len(section.points)
     ways = [leg.way for leg in run.legs]
     ring = section.points
@@ -47,7 +47,11 @@ def swept(section: Section, run: Run, size: float | None) -> Tetrahedra:
     layer = _one_layer(section, ways[0])
     cells = layer + 2 * count * np.arange(len(owners))[:, None, None]
     points = np.vstack(levels).reshape(-1, 3)
-    return Tetrahedra(points, cells.reshape(-1, 10), np.repeat(owners, len(layer)))
+    ends = np.array([np.arange(count), np.arange(len(points) - count, len(points))])
+    if run.closed:
+        points = points[:-count]
+        cells %= len(points)
+    return Tetrahedra(points, cells.reshape(-1, 10), np.repeat(owners, len(layer))), ends
 
 
 def _projected(points: Floats, way: Floats, centre: Floats, normal: Floats) -> Floats:

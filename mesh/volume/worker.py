@@ -1,0 +1,73 @@
+"""Run gmsh in another process: on an awkward joint it can crash, or never return."""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, Self, TypeVar
+
+from timberfem.mesh.cad.session import GmshError, gmsh_session
+
+Answer = TypeVar("Answer")
+
+
+class Worker:
+    """The process starts when it is first needed, and again after it has died."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def call(self, seconds: float, function: Callable[..., Answer], *arguments: Any) -> Answer:
+        """`function(gmsh, *arguments)`, given up after so many seconds of processor time."""
+        self._process = process = self._process or subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        assert process.stdin and process.stdout
+        try:
+            pickle.dump((seconds, function, arguments), process.stdin)
+            process.stdin.flush()
+            answer: Answer | Exception = pickle.load(process.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            self._stop()
+            raise GmshError("gmsh crashed, or ran out of time") from None
+        if isinstance(answer, Exception):
+            raise answer
+        return answer
+
+    def _stop(self) -> None:
+        if self._process:
+            with suppress(OSError), self._process:
+                self._process.kill()
+        self._process = None
+
+
+def _serve() -> None:
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # OpenCASCADE prints
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
+        seconds, function, arguments = pickle.load(sys.stdin.buffer)
+        if sys.platform != "win32":
+            signal.setitimer(signal.ITIMER_PROF, seconds)  # its signal ends the process
+        try:
+            with gmsh_session() as gmsh:
+                answer = function(gmsh, *arguments)
+        except Exception as error:
+            answer = error
+        pickle.dump(answer, answers)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    _serve()
