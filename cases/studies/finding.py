@@ -249,4 +249,5 @@ def _limit(name: str, given: Any) -> float:
             return 1.0
         raise InputError(f"needs a limit; write --until {name}=VALUE", name)
     unit = unit_ending(name).replace("_per_", "/").replace("per_", "1/").replace("_", "*")
+    unit = unit.replace("Nm", "N*m")
     return Variable(name, unit).number(given)

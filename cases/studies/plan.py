@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice, product
 from math import prod
 from os import PathLike
@@ -15,8 +16,11 @@ from timberfem.cases.input.tables import read_sheet
 from timberfem.cases.loading import typed_value
 from timberfem.cases.studies.variables import Variable, variable
 from timberfem.geometry.errors import InputError, Problem
+from timberfem.geometry.tables import folded
 
 MAX_VARIANTS = 100_000
+
+_REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
 
 Changes = Mapping[str, Any]
 Values = str | Iterable[Any]
@@ -116,8 +120,9 @@ def _count(text: str, key: str) -> int:
 def _table(case: Case, table: Rows) -> tuple[list[Variable], list[Changes]]:
     source = ""
     if isinstance(table, str | PathLike):
-        source, sheet = str(table), read_sheet(Path(table))
-        headings, rows = sheet.headings, list[Changes](sheet.rows.values())
+        source, sheet = str(table), read_sheet(Path(table), partial(_is_text, case))
+        headings = tuple(name for name in sheet.headings if folded(name) not in _REMARKS)
+        rows: list[Changes] = [{h: r[h] for h in headings if h in r} for r in sheet.rows.values()]
     else:
         rows = list(islice(table, MAX_VARIANTS + 1))
         headings = tuple(dict.fromkeys(key for row in rows for key in row))
@@ -136,6 +141,13 @@ def _table(case: Case, table: Rows) -> tuple[list[Variable], list[Changes]]:
         raise InputError.of(problems, source)
     variables = [found[h].typed_as(*(row.get(h) for row in rows)) for h in headings]
     return variables, [{found[h].key: _plain(cell) for h, cell in row.items()} for row in rows]
+
+
+def _is_text(case: Case, heading: str) -> bool:
+    try:
+        return variable(case, heading).unit is None
+    except InputError:
+        return True
 
 
 def _plain(value: Any) -> Any:

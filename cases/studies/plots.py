@@ -66,7 +66,7 @@ def sweep_chart(
     axes = [axis for axis in axes if axis.count > 1]
     if not (numeric and 1 <= len(axes) <= 2):
         return None
-    plotted = _plotted(rows, numeric, result, every_check=len(axes) == 1 and axes[0].is_numeric)
+    plotted = _plotted(rows, numeric, result, several=len(axes) == 1 and axes[0].is_numeric)
     axes.sort(key=lambda axis: (not axis.is_numeric, -axis.count))
     x, other = axes[0], axes[-1]
     if not x.is_numeric:
@@ -117,7 +117,7 @@ def _combined(axes: Sequence[_Axis]) -> _Axis:
 
 
 def _plotted(
-    rows: Sequence[Row], numeric: Sequence[str], result: str | None, every_check: bool
+    rows: Sequence[Row], numeric: Sequence[str], result: str | None, several: bool
 ) -> _Plotted:
     """The result asked for; else the utilisations; else the first headline result."""
     names = named(result, numeric) if result else [numeric[0]]
@@ -125,14 +125,17 @@ def _plotted(
     if names == ["utilisation"]:
         checks = {n: _numbers(rows, n) for n in numeric if n.startswith("utilisation.")}
         worst = sorted(checks, key=lambda name: -np.nanmax(checks[name]))[: _MOST_LINES - 1]
-        if every_check:
+        if several:
             columns = {name.removeprefix("utilisation."): checks[name] for name in worst}
     if names[0].startswith("utilisation"):
         label = names[0].replace(".", " of ", 1).capitalize()
         return _Plotted(f"{label} (%)", {name: 100 * y for name, y in columns.items()}, 100.0)
     largest = max(float(np.nanmax(np.abs(y))) for y in columns.values())
     symbol, size = display_unit(largest, unit_ending(names[0]))
-    words = split_key(names[0].partition(".")[2])[0].capitalize()
+    part, _, key = names[0].partition(".")
+    words = split_key(key)[0].capitalize()
+    if not several:
+        words += ", FE" if part == "fem" else ", formula"
     scaled = {name: y / size for name, y in columns.items()}
     return _Plotted(f"{words} ({symbol})" if symbol else words, scaled, None)
 

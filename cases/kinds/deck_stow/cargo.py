@@ -128,6 +128,13 @@ class PackageMethod(_Method):
                 f"The friction factor F = 2 μ_i b/H is {stow.friction_factor:.3g}, and the tipping"
                 " model holds only up to 1: the stack by the uprights is taken to tip alone."
             )
+        models = self._models(motion)
+        tips_first = 0 < models["tipping"] == max(models.values())
+        if tips_first and motion.transverse < GRAVITY / 2 and stow.lever_reduction > 0.5:
+            yield (
+                f"Tipping governs, at {motion.transverse / GRAVITY:.2g} g. Below 0.5 g its formula"
+                " was too low in the source's tests unless r was 0.5: set stow.lever_reduction so."
+            )
         if stow.tiers == 1:
             yield (
                 "With one tier the formulas give sliding and racking no lever. The packages still"
@@ -156,7 +163,7 @@ class PackageMethod(_Method):
             "m_p": stow.mass / stow.packages,
             "μ": self.deck_friction,
             "μ_i": stow.stack_friction,
-            "μ₂": stow.tier_friction,
+            "μ_2": stow.tier_friction,
             "μ_p": self.inner_friction,
             "RS": stow.racking_strength,
             "r": stow.lever_reduction,

@@ -11,7 +11,6 @@ from timberfem.geometry.deck_stow import DeckStow
 from timberfem.geometry.rigging import Rigging, lightest_rigging, rigging
 from timberfem.geometry.sections import Section, rolled_sections
 from timberfem.post.outcome import Check
-from timberfem.solvers.loads.deck_stow import Push
 
 _HEIGHT_OVER_DEFLECTION = 50
 
@@ -98,27 +97,40 @@ def strength_checks(
 
 
 def lightest_section(
-    case: DeckStowKeys, stow: DeckStow, formula_moment: float, pushes: Sequence[Push]
+    case: DeckStowKeys, stow: DeckStow, formula_moment: float, responses: Sequence[Response]
 ) -> Section | None:
     """The lightest rolled section with which every check of strength passes.
 
     A lashing helps a supple upright more than a stiff one, and is strained more by it, so each
     section is solved for itself. The formula alone rules out most of them first.
     """
-    hardest_first = sorted(pushes, key=lambda push: -push.moment)
+    hardest_first = sorted(responses, key=lambda response: -response.moment)
 
     def passes(trial: DeckStow, found: Response) -> bool:
         return all(c.utilisation <= 1 for c in strength_checks(case, trial, formula_moment, found))
+
+    def withstands(trial: DeckStow, known: Response) -> bool:
+        alone = stow.lashings is None or not known.push.lashed
+        if alone and passes(trial, _at_worst(known, stow.uprights.section, trial.uprights.section)):
+            return True
+        return passes(trial, respond(trial, known.push))
 
     for section in _by_weight():
         trial = replace(stow, uprights=replace(stow.uprights, section=section))
         if (
             section.width <= stow.spacing
-            and passes(trial, Response(pushes[0]))
-            and all(passes(trial, respond(trial, push)) for push in hardest_first)
+            and passes(trial, Response(responses[0].push))
+            and all(withstands(trial, response) for response in hardest_first)
         ):
             return section
     return None
+
+
+def _at_worst(known: Response, solved: Section, other: Section) -> Response:
+    """A bound on a lone cantilever's response with another section, which saves solving it."""
+    softer = max(solved.iy / other.iy, solved.shear_area_z / other.shear_area_z)
+    deflection = known.deflection * softer if known.deflection else 0.0
+    return replace(known, stress=known.moment / other.modulus_y, deflection=deflection)
 
 
 @cache

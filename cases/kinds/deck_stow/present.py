@@ -9,10 +9,11 @@ import numpy as np
 from timberfem.cases.kinds.deck_stow.checks import lashing_limit, stress_limit
 from timberfem.cases.kinds.deck_stow.pair import envelope, one_pair, solve_push
 from timberfem.cases.kinds.deck_stow.solve import Solved, ship_acceleration
+from timberfem.cases.kinds.deck_stow.workings import figure
 from timberfem.geometry.deck_stow import SIDES, Side, deck_stow
 from timberfem.geometry.space import GRAVITY, Floats
 from timberfem.post.outcome import Chart, Presentation, Series, Table, Working
-from timberfem.post.quantities import digits, display_unit, show
+from timberfem.post.quantities import display_unit, show
 from timberfem.solvers.formulas import cargo_securing
 from timberfem.solvers.internal import along_beams
 from timberfem.solvers.solution import Solution
@@ -130,8 +131,8 @@ def _motion_workings(solved: Solved) -> Iterator[Working]:
             numbers, source = f"{GRAVITY} · {function} {tilt:g}°", "Chanfreau 2009, section 2.2.1"
             yield Working(title, f"g {function} α", numbers, value, "m_per_s2", source)
     if ship:
-        factors, length = ship_acceleration(ship), digits(ship.length)
-        knots = digits(ship.speed / cargo_securing.KNOT)
+        factors, length = ship_acceleration(ship), figure(ship.length)
+        knots = figure(ship.speed / cargo_securing.KNOT)
         yield Working(
             "Factor for the ship's length and speed",
             "0.345 v/√L + (58.62 L − 1034.5)/L², v in knots",
@@ -144,7 +145,7 @@ def _motion_workings(solved: Solved) -> Iterator[Working]:
             "Acceleration across the deck",
             f"basic value ({ship.level} on deck, at {ship.position:g} L) · factor for length and"
             f" speed · factor for B/GM = {ship.breadth / ship.metacentric_height:.3g}",
-            " · ".join(map(digits, vars(factors).values())),
+            " · ".join(map(figure, vars(factors).values())),
             motion.transverse,
             "m_per_s2",
             _CODE,
@@ -163,14 +164,14 @@ def _weather_workings(solved: Solved) -> Iterator[Working]:
         ),
     ):
         if name not in weather.model_fields_set:
-            numbers = " · ".join(map(digits, (cargo_securing.SIDE_PRESSURE, stow.length, height)))
+            numbers = " · ".join(map(figure, (cargo_securing.SIDE_PRESSURE, stow.length, height)))
             yield Working(title, symbols, numbers, getattr(weather, name), "N", _CODE)
 
 
 def _modulus_working(solved: Solved) -> Iterator[Working]:
     if limit := stress_limit(solved.case.uprights):
         moment = solved.formula_moment
-        numbers = f"{digits(moment)}/{digits(limit.value)}"
+        numbers = f"{figure(moment)}/{figure(limit.value)}"
         source = f"The stress allowed is {limit.basis}"
         yield Working(
             "Section modulus required", "W = M/σ", numbers, moment / limit.value, "m3", source

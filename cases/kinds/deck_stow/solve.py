@@ -167,8 +167,7 @@ def _fem_results(solved: Solved, found: Response) -> dict[str, Any]:
         **_required_modulus(case, found.moment),
     }
     if stow.uprights.are_metal and stress_limit(case.uprights):
-        pushes = [response.push for response in solved.responses]
-        lightest = lightest_section(case, stow, solved.formula_moment, pushes)
+        lightest = lightest_section(case, stow, solved.formula_moment, solved.responses)
         results["lightest_section"] = lightest.name if lightest else "none"
     return results | {"cases": {r.push.name: response_results(r) for r in solved.responses}}
 

@@ -34,7 +34,7 @@ LOG_STEPS = (
 _LEVER = "{H} · ({q} − 1)/(2 · {q})"
 PACKAGE_STEPS = (
     Step("F", "F, the friction between stacks", "min(2 · {μ_i} · {b}/{H}, 1)", "eq. 3.2.1", ""),
-    Step("S", "S, the stacks that count", "(1 − (1 − {F})^{n})/{F}", "eq. 3.2.1", ""),
+    Step("S", "S, the stacks that count (n if F = 0)", "(1 − (1 − {F})^{n})/{F}", "eq. 3.2.1", ""),
     Step(
         "tipping",
         "Tipping, for one side",
@@ -44,7 +44,7 @@ PACKAGE_STEPS = (
     Step(
         "sliding",
         "Sliding, for one side",
-        "{m} · max({a_t} − {μ₂} · {a_v}, 0) · " + _LEVER + " · {C}",
+        "{m} · max({a_t} − {μ_2} · {a_v}, 0) · " + _LEVER + " · {C}",
         "eq. 3.3.3",
     ),
     Step(
@@ -84,8 +84,13 @@ PACKAGE_STEPS = (
 def filled(steps: Sequence[Step], values: Mapping[str, float]) -> Iterator[Working]:
     """The steps with their numbers, which are in SI."""
     symbols = {symbol: symbol for symbol in values}
-    numbers = {symbol: digits(value).replace(",", "\u202f") for symbol, value in values.items()}
+    numbers = {symbol: figure(value) for symbol, value in values.items()}
     for step in steps:
         texts = step.formula.format_map(symbols), step.formula.format_map(numbers)
         source = f"Chanfreau 2009, {step.place}"
         yield Working(step.title, *texts, values[step.result], step.unit, source)
+
+
+def figure(value: float) -> str:
+    """A number within a formula, where a comma parts the arguments and cannot mark thousands."""
+    return digits(value).replace(",", "\u202f")
