@@ -93,6 +93,9 @@ def rig(raft: Raft) -> Rig:
     lines = [*_head_lines(raft, joints)]
     for section in raft.numbers:
         lines += [*_side_cables(raft, section), *_booms(raft, section)]
+    # A boom with both ends fixed in one stiff section cannot stretch, so it is no member.
+    fixed_joints = {joint for names in carried.values() for joint in names}
+    lines = [line for line in lines if not {line.start, line.end} <= fixed_joints]
     return Rig(raft, joints, carried, tuple(bearings), tuple(lines))
 
 

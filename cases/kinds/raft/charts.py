@@ -8,7 +8,7 @@ import numpy as np
 from timberfem.cases.kinds.raft.schedule import Rigged
 from timberfem.cases.kinds.raft.towing import Towing
 from timberfem.geometry.raft.plan import SIDES
-from timberfem.geometry.raft.rig import CHAINS, name_in, side_cable
+from timberfem.geometry.raft.rig import CHAINS, OUTER_CHAIN, name_in, side_cable
 from timberfem.geometry.space import Point
 from timberfem.post.outcome import Chart, Series
 from timberfem.post.quantities import display_unit
@@ -30,13 +30,14 @@ def _strokes(paths: Iterable[Sequence[Point]]) -> tuple[list[float], list[float]
 
 
 def _plan(state: Rigged) -> Chart:
+    """The outer booms are left out, as they would hide the side cables."""
     raft, joints = state.rig.raft, state.rig.joints
 
     def lines(*, chains: bool, taut: bool) -> tuple[list[float], list[float]]:
         return _strokes(
             (joints[line.start], joints[line.end])
             for line, force in state.tensions.items()
-            if (line.item in CHAINS, force > 0) == (chains, taut)
+            if (line.item in CHAINS, force > 0) == (chains, taut) and line.item != OUTER_CHAIN
         )
 
     corners = [
@@ -45,8 +46,8 @@ def _plan(state: Rigged) -> Chart:
         if force
     ]
     series = (
-        Series("Sections", *_strokes(map(raft.outline, raft.numbers)), "area", 4),
-        Series("Loaded booms", *lines(chains=True, taut=True), "dotted", 2),
+        Series("Sections", *_strokes(map(raft.outline, raft.numbers)), "area", 7),
+        Series("Loaded ties and inner booms", *lines(chains=True, taut=True), "dotted", 2),
         Series("Taut cables", *lines(chains=False, taut=True), "line", 1),
         Series("Slack cables", *lines(chains=False, taut=False), "dashed", 0),
         Series("Corners in contact", *_strokes(corners), "points", 3),

@@ -18,6 +18,9 @@ _LEAST_FILL = 0.1  # of the water that the raft's outline displaces; the source'
 _PULL_OVER_MASS = (2e-4, 0.1)  # N/kg: a tug of 50 kN on a raft of 16,000 t gives 0.003
 _FASTEST = 4.0  # m/s: more than a river and a tow together
 _BRIDLE_ANGLES = (5.0, 120.0)
+_TRUST_THE_MODEL = (
+    "Size it by the FE forces on its tightest bend, with the tug at half the bridle's angle."
+)
 
 
 def warnings(towing: Towing) -> Iterator[str]:
@@ -32,14 +35,14 @@ def _unmeasured_raft(towing: Towing) -> Iterator[str]:
     if keys.sections > most:
         yield (
             f"The raft has {keys.sections} sections, and forces were measured on {most} at most."
-            f" The last ratio, {vladimirov.SIDE_CABLE_RATIOS[-1]}, is kept for those beyond; the"
-            " FE forces are the better guide there."
+            f" The last ratio, {vladimirov.SIDE_CABLE_RATIOS[-1]}, is kept for those beyond, but a"
+            f" longer raft loads its forward cables more. {_TRUST_THE_MODEL}"
         )
     if keys.sections < _FEWEST_SECTIONS:
         yield (
             f"The raft has {keys.sections} section{'s' * (keys.sections > 1)}, and the measured"
-            f" rafts had {_FEWEST_SECTIONS} to {most}. Their ratios may not apply; the FE forces"
-            " are the better guide."
+            f" rafts had {_FEWEST_SECTIONS} to {most}. Their ratios may not apply."
+            f" {_TRUST_THE_MODEL}"
         )
     outside = [
         f"raft.{name} is {show(getattr(keys, name), 'm')} (measured: {low:g} to {high:g} m)"

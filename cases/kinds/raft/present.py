@@ -62,6 +62,7 @@ def present(state: Rigged) -> Presentation:
     return Presentation(
         caption=_caption(state.towing),
         field="tension",
+        magnification=1.0,
         safe_loads={line.name: state.sizes[line.item].safe_load for line in state.rig.lines},
         tables=(_schedule(state), _sections(state), _lines(state)),
         charts=tuple(charts(state)),

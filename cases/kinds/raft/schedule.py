@@ -22,7 +22,7 @@ from timberfem.solvers.solution import Solution
 from timberfem.solvers.static import solve_linear
 
 _IDLE = 1e-6  # of the pull: what the holds can leave in a slack line
-_MOST_HELD = 1e-3  # of the pull and the centrifugal force together
+_MOST_HELD = 1e-3  # of the pull
 _FREE_ROUNDS = 4  # after these, sizes only grow, so that the search must end
 
 
@@ -147,10 +147,10 @@ def rigged(towing: Towing) -> Rigged:
 
 def _afloat(state: Rigged) -> Rigged:
     held, towing = state.held(turning=False), state.towing
-    if held > _MOST_HELD * (towing.pull + towing.centrifugal_force):
+    if held > _MOST_HELD * towing.pull:
         raise NoEquilibriumError(
             f"the raft does not float free: the model's holds carry {show(held, 'N')}. Its"
-            " proportions or the sizes of its rigging lie too far apart; check them and their units"
+            " sizes, or its pull and its mass, lie too far apart; check them and their units"
         )
     return state
 

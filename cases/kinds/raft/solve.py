@@ -21,6 +21,9 @@ _HEADLINE = (
     "turn_radius_m",
     "centrifugal_force_N",
     "hold_force_N",
+    "bridle_diameter_m",
+    "side_cable_diameter_m",
+    *(item_key(item, "diameter_m") for item in RATIOS),
     "rigging_mass_kg_per_m3",
 )
 _TANK_SPEED = 1.0  # m/s, for a CFD case when the tow's speed is not given

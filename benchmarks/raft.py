@@ -1,0 +1,75 @@
+"""How fast a raft solves, and whether it always does: python -m benchmarks.raft"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from benchmarks.timing import median_seconds
+from timberfem.cases import load, run
+from timberfem.cases.kinds import examples
+from timberfem.geometry.errors import NoEquilibriumError
+
+STUDY = 2000
+
+
+def random_rafts(count: int, seed: int = 1964) -> Iterator[dict[str, Any]]:
+    """Rafts of 1 to 20 sections, at any tug angle, straight or bent either way by up to 80°."""
+    random = np.random.default_rng(seed)
+    for _ in range(count):
+        sections = int(random.integers(1, 21))
+        length, width, draft = random.uniform((20, 10, 0.5), (120, 100, 3)).tolist()
+        bridle = random.uniform(10, 150)
+        tug = random.choice([0, bridle / 2, random.uniform(0, bridle / 2), random.uniform(0, 90)])
+        case: dict[str, Any] = {
+            "kind": "raft",
+            "raft": {
+                "sections": sections,
+                "section_length": length,
+                "width": width,
+                "draft": draft,
+                "mass": random.uniform(200, 600) * sections * length * width * draft,
+                "cross_ties": int(random.integers(1, 7)),
+            },
+            "tow": {
+                "pull": 10 ** random.uniform(3.7, 5.3),
+                "bridle_angle": bridle,
+                "tug_angle": float(tug * random.choice([-1, 1])),
+            },
+        }
+        if random.random() < 0.75:
+            angle = min(80, 360 / sections) * random.uniform(-1, 1)
+            case["turn"] = {"section_angle": angle, "ground_speed": random.uniform(0, 2.5)}
+        yield case
+
+
+def errors(summary: dict[str, Any]) -> tuple[float, float]:
+    """The holds' force over the pull; a leg's departure from statics over the larger leg."""
+    formula, fem, pull = summary["formula"], summary["fem"], summary["input"]["tow"]["pull"]
+    legs = ("bridle_port_N", "bridle_starboard_N")
+    departure = max(abs(fem[leg] - formula[leg]) for leg in legs)
+    return fem["hold_force_N"] / pull, departure / max(formula[leg] for leg in legs)
+
+
+def main() -> None:
+    template = examples()["raft"]
+    for sections, target in ((5, "under 1 s"), (12, "")):
+        case = load(template, {"raft.sections": sections})
+        seconds = median_seconds(partial(run, case))
+        print(
+            f"| Turning raft of {sections} sections, rigging chosen | {seconds:.3f} s | {target} |"
+        )
+    found = []
+    for keys in random_rafts(STUDY):
+        with suppress(NoEquilibriumError):
+            found.append(errors(run(load(keys)).summary))
+    held, bridle = np.max(found, axis=0)
+    print(f"| Random rafts that reach equilibrium | {len(found):,} of {STUDY:,} | all |")
+    print(f"| Their largest hold force, over the pull | {held:.1e} | under 1e-3 |")
+    print(f"| Their largest error in a bridle leg, over the larger leg | {bridle:.1e} | under 1e-3 |")
+
+
+if __name__ == "__main__":
+    main()
