@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from timberfem.geometry.solids import Part, Solid, block, cylinder, slab
+from timberfem.geometry.profiles import Polygon
+from timberfem.geometry.solids import Part, Solid, block, slab
 from timberfem.geometry.space import Floats, point, unit
 from timberfem.geometry.towed_boom.sticks import Sticks
 from timberfem.geometry.towed_boom.structure import Gear
@@ -36,31 +37,33 @@ def towed_parts(
 
 
 def _chains(sticks: Sticks, plan: Floats, gear: Gear) -> Iterator[Part]:
-    """At each joint, a bar of the chain's diameter over the sticks' ends and down to each."""
+    """Each chain as a staple of its nominal size, on top of the two sticks that it joins."""
     neighbours = defaultdict(list)
     for joints in sticks.runs.values():
         for start, end in pairwise(joints.tolist()):
             neighbours[start].append(end)
             neighbours[end].append(start)
-    size, top = gear.chain.diameter, gear.stick_diameter / 2
-    level = top + 2 * size
-    for joint, others in neighbours.items():
-        chords = plan[others] - plan[joint]
-        reach = min(gear.stick_diameter, float(np.hypot(*chords.T).min()) / 3)
-        # Posts a little stouter than the bars take in the bars' ends, so that none is tangent.
-        solids = [cylinder((0.0, 0.0, top), (0.0, 0.0, level + size), 1.5 * size)]
-        for x, y in (reach * unit(chords)).tolist():
-            solids.append(cylinder((0.0, 0.0, level), (x, y, level), size))
-            solids.append(cylinder((x, y, top), (x, y, level + size), 1.5 * size))
+    for joint, (first, *others) in neighbours.items():
         name = sticks.joints[joint]
-        yield Part(
-            f"{name} chain",
-            "chains",
-            "rigging",
-            tuple(solids),
-            origin=point(plan[joint]),
-            follows=(name,),
-        )
+        for number, other in enumerate(others, start=1):
+            chords = plan[[first, other]] - plan[joint]
+            reach = min(gear.stick_diameter, float(np.hypot(*chords.T).min()) / 8)
+            # At a junction, each further staple reaches and stands over the one before.
+            staple = _staple(number * reach * unit(chords), number, gear)
+            label = f"{name} chain" + (f" {number}" if len(others) > 1 else "")
+            origin = point(plan[joint])
+            yield Part(label, "chains", "rigging", (staple,), origin=origin, follows=(name,))
+
+
+def _staple(feet: Floats, storey: int, gear: Gear) -> Solid:
+    size, (along_x, along_y) = gear.chain.diameter, unit(feet[1] - feet[0])
+    inner = max(float(np.linalg.norm(feet[1] - feet[0])) - size, size) / 2
+    outer, foot = inner + size, gear.stick_diameter / 2
+    under = foot + 2 * storey * size
+    half = ((inner, under), (inner, foot), (outer, foot), (outer, under + size))
+    outline = Polygon((*half, *((-y, z) for y, z in reversed(half))))
+    middle, across = feet.mean(axis=0), size / 2 * np.array([along_y, -along_x])
+    return Solid(outline, point(middle - across), point(middle + across))
 
 
 def _inside(outline: Floats, edge: float, inset: float) -> list[Floats]:

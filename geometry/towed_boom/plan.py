@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from timberfem.geometry.space import Bools, Floats
+from timberfem.geometry.space import Bools, Floats, Ints
 
 _MOST_POINTS = 400
 
@@ -20,7 +20,8 @@ def lines_cross(first: Floats, second: Floats) -> bool:
 
 def _thinned(line: Floats) -> Floats:
     """Few enough points for every segment to be tried against every other."""
-    return line[np.linspace(0, len(line) - 1, min(len(line), _MOST_POINTS)).round().astype(int)]
+    kept: Ints = np.linspace(0, len(line) - 1, min(len(line), _MOST_POINTS)).round().astype(np.intp)
+    return line[kept]
 
 
 def _straddles(line: Floats, other: Floats) -> Bools:
@@ -29,7 +30,8 @@ def _straddles(line: Floats, other: Floats) -> Bools:
     side = cross(along[:, None], other) - cross(along, line[:-1])[:, None]
     touching = 1e-7 * np.hypot(*along.T)[:, None] * np.abs(line).max()
     left, right = side > touching, side < -touching
-    return (left[:, :-1] & right[:, 1:]) | (right[:, :-1] & left[:, 1:])
+    straddles: Bools = (left[:, :-1] & right[:, 1:]) | (right[:, :-1] & left[:, 1:])
+    return straddles
 
 
 def aft_of(line: Floats, edge: float) -> Floats:

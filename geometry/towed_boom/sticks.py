@@ -64,19 +64,19 @@ def plain_guess(sticks: Sticks) -> Floats:
     tow, plan = sticks.tow, np.zeros((len(sticks.joints), 2))
     lengths = [np.full(len(joints) - 1, sticks.length(run)) for run, joints in sticks.runs.items()]
     distances = np.append(0.0, np.cumsum(np.concatenate(lengths)))
-    lead = sticks.rafts[0]
-    cone = _cone(np.zeros((2, 2)), tow.length, tow.area)
+    lead, stick = sticks.rafts[0], max(map(sticks.length, sticks.runs))
+    cone = _cone(np.zeros((2, 2)), tow.length, tow.area, stick)
     plan[lead] = spaced_along(cone, distances[: len(lead)] / tow.length)
     if tow.trailing:
         behind = sticks.rafts[1]
-        cone = _cone(plan[sticks.junctions], tow.trailing.length, tow.trailing.area)
+        cone = _cone(plan[sticks.junctions], tow.trailing.length, tow.trailing.area, stick)
         plan[behind] = spaced_along(cone, np.linspace(0, 1, len(behind)))
     return plan
 
 
-def _cone(ends: Floats, length: float, area: float) -> Floats:
+def _cone(ends: Floats, length: float, area: float, stick: float) -> Floats:
     """A line of about this length between two ends, round a circle a little less than `area`."""
-    radius = min(sqrt(area) / 2, length / 8)
+    radius = min(max(sqrt(area) / 2, stick), length / 8)
     side = (length - pi * radius) / 2
     flare = radius - (ends[1, 1] - ends[0, 1]) / 2
     reach = sqrt(max(side**2 - flare**2, radius**2))

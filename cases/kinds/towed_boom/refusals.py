@@ -5,6 +5,7 @@ Each limit is found by solving, and is rounded to the side on which the tow work
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import ceil, floor, log10, sqrt
 
 from timberfem.cases.kinds.towed_boom.keys import BoomKeys, TowedBoomCase
@@ -19,6 +20,15 @@ _GROWTH = (1.0, 1.05, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0)
 _SHARES = (0.0, 0.1, 0.25, 0.5, 0.75, 0.9, 0.97, 1.0)
 
 
+@lru_cache(maxsize=256)
+def _fault(tow: Tow) -> Fault | None:
+    try:
+        towed_shape(tow)
+    except NoShapeError as error:
+        return error.fault
+    return None
+
+
 @dataclass(frozen=True)
 class _Search:
     """Looks along one change to a tow for the first that has no fault, or only a `spared` one."""
@@ -27,11 +37,7 @@ class _Search:
     spared: Collection[Fault] = ()
 
     def works(self, tow: Tow) -> bool:
-        try:
-            towed_shape(tow)
-        except NoShapeError as error:
-            return error.fault in self.spared
-        return True
+        return _fault(tow) in (None, *self.spared)
 
     def first(self, changed: Callable[[float], Tow], trials: list[float]) -> float | None:
         """The limit between the last of the `trials` that fails and the first that works."""
@@ -88,7 +94,7 @@ def _lead_overfull(keys: BoomKeys, tow: Tow) -> InputError:
         first, second = (place * length / tow.length for place in tow.attach)
         return _attached(replace(tow, length=length), (first, second))
 
-    for search in (_Search(tow), _Search(tow, _TRAILING_FAULTS)):
+    for search in (_Search(tow), _Search(tow, (*_TRAILING_FAULTS, Fault.LOPSIDED))):
         length = search.longer(lengthened, tow.length, tow.area)
         area = search.emptier(lambda area: replace(tow, area=area), tow.length, tow.area)
         if length or area:
@@ -99,9 +105,12 @@ def _lead_overfull(keys: BoomKeys, tow: Tow) -> InputError:
     if cinch := tow.cinch:
         trials = [cinch.length + share * (tow.length / 2 - cinch.length) for share in _SHARES]
         slack = search.first(lambda tie: replace(tow, cinch=replace(cinch, length=tie)), trials)
-        remedies.append(slack and f"let cinch.length out to {_rounded(slack, ceil)} m")
+        remedies.append(f"let cinch.length out to {_rounded(slack, ceil)} m" if slack else None)
     fault = f"{tow.length:g} m is too short for {tow.area:g} m² of wood{fitted}"
-    return InputError(_sentence(fault, remedies), "boom.length")
+    message = _sentence(fault, remedies)
+    if search.spared and any(remedies):
+        message += f". The [{_fitting(tow)}] table will then need a change too"
+    return InputError(message, "boom.length")
 
 
 def _trailing_too_close(keys: BoomKeys, tow: Tow, fault: Fault) -> InputError:
@@ -115,15 +124,15 @@ def _trailing_too_close(keys: BoomKeys, tow: Tow, fault: Fault) -> InputError:
     area = search.emptier(lambda area: changed(area=area), trailing.length, trailing.area)
     remedies = [_lengthen(length), _unload("trailing", keys, area)]
     if fault is Fault.TRAILING_OVERFULL:
-        text = f"{trailing.length:g} m is too short for {trailing.area:g} m² of wood"
+        text = f"{trailing.length:g} m of boom is too short for {trailing.area:g} m² of wood"
     else:
-        text = f"with {trailing.length:g} m of boom the rafts would collide: {fault.value}"
+        text = f"the rafts would collide with a trailing.length of {trailing.length:g} m"
     remedies.append(search.attach_towards((tow.length / 2, tow.length / 2)))
     if not any(remedies):
         ample = changed(length=max(trailing.length, 2 * FULL_LENGTH * sqrt(trailing.area)))
         moved = _Search(ample).attach_towards((tow.length / 2, tow.length / 2))
         length = ample.runs["trailing"]
-        remedies.append(moved and f"make trailing.length {length:.6g} m and {moved}")
+        remedies.append(moved and f"make trailing.length {_rounded(length, ceil)} m and {moved}")
         length = None
     return InputError(_sentence(text, remedies), "trailing.length" if length else "trailing.attach")
 
@@ -151,7 +160,8 @@ def _attached(tow: Tow, attach: tuple[float, float]) -> Tow:
 def _lengthen(length: float | None, proviso: str = "") -> str | None:
     if length is None:
         return None
-    return f"make it {_rounded(length, ceil, 3)} m or more (the limit is {length:.6g} m{proviso})"
+    limit = _rounded(length, ceil, 5)
+    return f"make it {_rounded(length, ceil, 3)} m or more (the limit is {limit} m{proviso})"
 
 
 def _unload(name: str, keys: BoomKeys, area: float | None) -> str | None:

@@ -58,7 +58,7 @@ def solve(case: TowedBoomCase) -> Outcome:
         ),
         checks=tuple(_checks(case, gear, design)),
         warnings=(*_range_warnings(case, shape), *_shape_warnings(case, formula, fem)),
-        present=partial(present, case, gear, shape, afloat),
+        present=partial(present, case, gear, shape, afloat, tuple(formula)),
         export_notes=(
             "The wood's pressure is frozen into forces on the joints, in the shape at rest.",
             "Boomsticks, cinch and towline are rigid: their moduli are not those of real ones.",
@@ -168,7 +168,7 @@ def _shape_warnings(case: TowedBoomCase, formula: _Results, fem: _Results) -> It
             f"the cinch hangs slack: its {case.cinch.length:g} m is more than the distance between"
             " its ends, and the boom floats as a single one"
         )
-    if fem["front_edge_m"] < 0 or fem.get("raft_gap_m", 0.0) < 0:
+    if fem["front_edge_m"] < 0 or fem.get("raft_gap_m", 0.0) < 0 <= formula["raft_gap_m"]:
         yield (
             "a smooth boom just holds this wood, but straight boomsticks enclose a little less and"
             " leave it no room; lengthen the boom"

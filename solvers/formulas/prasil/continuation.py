@@ -12,7 +12,7 @@ Equations = Callable[[Floats, float], tuple[Floats, Floats]]
 _TOLERANCE = 1e-10
 _NUDGE = 1e-8
 _LARGEST_SWING = 0.6  # radians in one step; more may be a leap to a boom that loops
-_LEAST_STEP = 1e-6
+_LEAST_STEP = 1e-5
 _MOST_STEPS = 300
 
 

@@ -7,15 +7,11 @@ which makes them areas: a run's tension is the source's k².
 from cmath import phase
 from dataclasses import dataclass
 from math import asin, atan2, cos, inf, pi, sin, sqrt
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ellipe, ellipeinc, ellipj, ellipk, ellipkinc
-
-from timberfem.geometry.space import Floats
-
-_Arc = TypeVar("_Arc", float, Floats)
 
 
 def whole_elastica(alpha: float) -> tuple[float, float]:
@@ -54,8 +50,8 @@ class Elastica:
             return float(ellipkinc(half_turn, self.m**-2)) / self.m
         return float(ellipkinc(atan2(sin(half_turn), x / (2 * self.k)), self.m**2))
 
-    def at(self, u: _Arc) -> tuple[Any, Any]:
-        """The point and the heading (2.3.4, 2.3.5), with φ the amplitude of u."""
+    def at(self, u: Any) -> tuple[Any, Any]:
+        """The point and the heading at one u or many (2.3.4, 2.3.5), with φ the amplitude of u."""
         k, m = self.k, self.m
         if m > 1:
             _, _, dn, phi = ellipj(m * u, m**-2)
