@@ -68,7 +68,9 @@ def main() -> None:
     held, bridle = np.max(found, axis=0)
     print(f"| Random rafts that reach equilibrium | {len(found):,} of {STUDY:,} | all |")
     print(f"| Their largest hold force, over the pull | {held:.1e} | under 1e-3 |")
-    print(f"| Their largest error in a bridle leg, over the larger leg | {bridle:.1e} | under 1e-3 |")
+    print(
+        f"| Their largest error in a bridle leg, over the larger leg | {bridle:.1e} | under 1e-3 |"
+    )
 
 
 if __name__ == "__main__":

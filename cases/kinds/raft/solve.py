@@ -71,13 +71,18 @@ def _fem(state: Rigged) -> dict[str, Any]:
     mass = sum(item.mass for item in state.schedule)
     return values | {
         "contact_N": state.contacts,
-        "hold_force_N": state.held(turning=False),
-        "hold_moment_Nm": state.held(turning=True),
+        "hold_force_N": _one_digit(state.held(turning=False)),
+        "hold_moment_Nm": _one_digit(state.held(turning=True)),
         "side_cable_diameter_m": [state.sizes[cable].diameter for cable in cables],
         **{item_key(i, "diameter_m"): state.sizes[i].diameter for i in (BRIDLE, *RATIOS)},
         "rigging_mass_kg": mass,
         "rigging_mass_kg_per_m3": mass / state.towing.wood_volume,
     }
+
+
+def _one_digit(value: float) -> float:
+    """A force that should be nothing has only an order of size."""
+    return float(f"{value:.0e}")
 
 
 def _at_outer_ends(state: Rigged) -> float:
