@@ -1,0 +1,1 @@
+"""Input decks for other finite-element programs, written from a solved line model."""

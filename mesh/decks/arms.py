@@ -1,0 +1,50 @@
+"""Stiff beams that stand for a rigid body, where a solver's rigid links cannot turn far."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from timberfem.geometry.space import Point, local_axes, point
+from timberfem.mesh.decks.layout import Layout
+from timberfem.mesh.decks.pieces import member_lengths
+from timberfem.mesh.model import GROUND
+
+STIFFER = 10_000  # than what an arm carries; any more would only cost the solver digits
+NOTE = f"Rigid bodies are massless arms, {STIFFER:,} times as stiff as what they carry."
+
+
+@dataclass(frozen=True, slots=True)
+class Arm:
+    """From a body's centre to a node that it carries. `length` is zero if the two coincide."""
+
+    centre: int
+    node: int
+    length: float
+    up: Point
+    stiffness: float  # N/m
+    turning_stiffness: float  # N·m per radian
+
+
+def arms_of(layout: Layout) -> list[Arm]:
+    model, state, beams = layout.model, layout.state, layout.model.beams
+    chords = model.points - model.points[model.carrier]
+    lengths = np.linalg.norm(chords, axis=1)
+    levers = np.maximum(lengths, 1e-3 * model.size)
+    moved = float(np.abs(state.displacement).max()) or 1e-3 * model.size
+    firmness = layout.force / model.size + np.abs(state.loads.nodal[:, :3]).max(axis=1) / moved
+    firmness += np.abs(state.loads.nodal[:, 3:]).max(axis=1) / moved / levers
+    inertia = np.maximum(beams.of_section("iy"), beams.of_section("iz"))
+    for end in beams.nodes.T:
+        bending = beams.of_material("elastic_modulus") * inertia / levers[end] ** 2
+        np.add.at(firmness, end, np.maximum(beams.axial_stiffness, bending) / member_lengths(beams))
+    for link in layout.links:
+        for node in {link.first, link.second} - {GROUND}:
+            firmness[node] += link.stiffness / (levers[node] ** 2 if link.rotational else 1)
+    arms = []
+    for node in np.flatnonzero(layout.carried).tolist():
+        length = float(lengths[node]) if lengths[node] > 1e-6 * model.size else 0.0
+        up = point(local_axes(chords[node])[:, 2]) if length else (0.0, 0.0, 1.0)
+        stiffness = STIFFER * float(firmness[node])
+        turning = stiffness * float(levers[node]) ** 2
+        arms.append(Arm(int(model.carrier[node]), node, length, up, stiffness, turning))
+    return arms

@@ -1,0 +1,154 @@
+"""A solved line model, laid out in the terms that all the solver decks share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from timberfem.geometry.space import MOTIONS, Bools, Floats
+from timberfem.mesh.decks.links import Link, force_scale, links_of
+from timberfem.mesh.decks.pieces import Pieces, cut_beams
+from timberfem.mesh.handover import Equilibrium, Handover
+from timberfem.mesh.model import LineModel
+
+UNITS = "Units: m, kg, s, N and radians. z is up."
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Arrays over nodes hold the model's own nodes first; decks number them from 1."""
+
+    handover: Handover
+    origin: Floats  # of the deck's coordinates, in the case's
+    pieces: Pieces
+    links: tuple[Link, ...]
+
+    @property
+    def state(self) -> Equilibrium:
+        return self.handover.state
+
+    @property
+    def model(self) -> LineModel:
+        return self.state.model
+
+    @cached_property
+    def force(self) -> float:
+        """The size of the largest force, for tolerances that suit any scale."""
+        return force_scale(self.state)
+
+    def law(self, link: Link) -> list[tuple[float, float]]:
+        """A link's stretch and force: at its kink, and further each way than it will go."""
+        reach = 10 * max(self.extent, abs(link.misfit))
+        return [
+            (gain - link.misfit, 0.0 if gain * link.sense < 0 else gain * link.stiffness)
+            for gain in (-reach, 0.0, reach)
+        ]
+
+    @cached_property
+    def extent(self) -> float:
+        """A round length, no less than the model's size or any of its motions."""
+        return float(np.ceil(max(self.model.size, np.abs(self.pieces.solved).max())))
+
+    def carrier(self, node: int) -> int:
+        """The centre of the body that carries a node, else the node."""
+        return int(self.model.carrier[node]) if self.carried[node] else node
+
+    @cached_property
+    def turning(self) -> Bools:
+        """The nodes that have rotations."""
+        turning = np.ones(len(self.pieces.points), dtype=bool)
+        turning[: len(self.model.points)] = self.model.turning
+        return turning
+
+    @cached_property
+    def carried(self) -> Bools:
+        """The nodes that a rigid body carries."""
+        carried = np.zeros(len(self.pieces.points), dtype=bool)
+        carried[: len(self.model.points)] = self.model.carrier != np.arange(len(self.model.points))
+        return carried
+
+    @cached_property
+    def fixed(self) -> Bools:
+        """The motions held at each node: by a support, by the model's plane, or as absent."""
+        fixed = np.tile(np.isin(MOTIONS, self.model.structure.held), (len(self.pieces.points), 1))
+        fixed[: len(self.model.points)] = self.model.fixed
+        fixed[~self.turning, 3:] = True
+        return fixed
+
+    @cached_property
+    def settlement(self) -> Floats:
+        """The value of each held motion."""
+        settlement = np.zeros_like(self.pieces.solved)
+        settlement[: len(self.model.points)] = self.state.loads.settlement
+        if self.state.large:
+            # Turns about several axes do not add up, and a support holds only what it says.
+            settlement[:, 3:] = self.pieces.solved[:, 3:].round(14)
+        return np.where(self.fixed, settlement, 0.0)
+
+    @cached_property
+    def supports(self) -> list[int]:
+        return sorted(self.model.node_of[joint] for joint in self.model.structure.supports)
+
+    @property
+    def is_nonlinear(self) -> bool:
+        return self.state.large or any(link.sense for link in self.links)
+
+    @cached_property
+    def is_guided(self) -> bool:
+        """Whether the solver is first led to the solved shape, and then left to settle.
+
+        From the shape as built it could meet a mechanism, such as a slack cable or an open
+        gap, or miss the branch that the structure took.
+        """
+        loose = any(link.sense < 0 or link.sense * link.misfit < 0 for link in self.links)
+        return bool(self.pieces.solved.any()) and (self.state.large or loose)
+
+    def notes(self) -> list[str]:
+        """What holds for a deck in any format."""
+        model, notes = self.model, list(self.handover.notes)
+        springs, bodies = model.structure.springs, model.structure.bodies
+        if self.origin.any():
+            notes.append(origin_note(self.origin))
+        if self.is_guided:
+            notes.append(
+                "The first step leads the nodes to the solved shape; the second lets them go"
+                " under the loads, and its results are the solver's own."
+            )
+        if any(link.role == "hold" for link in self.links):
+            notes.append(
+                "Springs that carry nothing hold what nothing else would: idle rotations, and"
+                " nodes between slack cables."
+            )
+        if self.state.large and any(spring.rotational for spring in springs):
+            notes.append(
+                "Rotational springs keep their axes as built, which is right only while their"
+                " joints turn little about other axes."
+            )
+        moving = [*(s.damping for s in springs), *(m for b in bodies for m in b.added_mass)]
+        if any(moving) or model.beams.added_mass.any():
+            notes.append("The deck is static, so dashpots and added mass are left out.")
+        return notes
+
+
+def lay_out(handover: Handover, per_member: int, budget: int, short_ends: bool = False) -> Layout:
+    """Cut each beam member into `per_member` pieces, or fewer if that would exceed `budget`."""
+    state = handover.state
+    members = len(np.unique(state.model.beams.member))
+    count = min(per_member, max(budget // max(members, 1), 4 if state.large else 1))
+    origin = near_origin(state.model.points)
+    pieces = cut_beams(state, state.model.points - origin, count, short_ends=short_ends)
+    return Layout(handover, origin, pieces, links_of(state))
+
+
+def near_origin(points: Floats) -> Floats:
+    """A round point to measure from, if the nodes lie so far off that their digits would go."""
+    size = float(np.ptp(points, axis=0).max()) or 1.0
+    if np.abs(points).max() < 100 * size:
+        return np.zeros(3)
+    origin: Floats = points.mean(axis=0).round(-int(np.floor(np.log10(size)))) + 0.0
+    return origin
+
+
+def origin_note(origin: Floats) -> str:
+    where = ", ".join(f"{value:.15g}" for value in origin)
+    return f"Coordinates are measured from ({where}) m, to keep their digits."

@@ -1,0 +1,152 @@
+"""Beams cut finely enough for a program whose elements are simpler than ours.
+
+Our elements bow under axial force and carry their span loads. Short straight pieces, loaded at
+their ends, come to the same answer.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from timberfem.geometry.space import Bools, Floats, Ints, unit
+from timberfem.mesh.handover import Equilibrium
+from timberfem.mesh.model import Beams
+
+# End rotations of a simply supported beam, in L³/EI, under a load that varies between its ends.
+_SPAN_ROTATIONS = np.array([[8.0, 7.0], [-7.0, -8.0]]) / 360
+_END_PIECE = 1e-3  # of a member's length
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """The pieces, and all the nodes: the model's own, and after them those between pieces."""
+
+    beam: Ints  # (pieces,): the model's element that each is cut from
+    nodes: Ints  # (pieces, 2)
+    length: Floats
+    released: Bools  # (pieces, 2, 3)
+    span_ends: Floats  # (pieces, 2, 6): what the span load hands to held ends, in local axes
+    points: Floats  # (nodes, 3)
+    solved: Floats  # (nodes, 6): displacements and rotation vectors
+    loads: Floats  # (nodes, 6), with the span loads' share
+
+    def __len__(self) -> int:
+        return len(self.beam)
+
+
+def cut_beams(
+    state: Equilibrium, points: Floats, per_member: int, *, short_ends: bool = False
+) -> Pieces:
+    """At least `per_member` pieces to a member. `points` are the model's, about any origin.
+
+    With `short_ends` each member starts and ends with a very short piece.
+    """
+    beams = state.model.beams
+    beam, places = _places(beams, per_member, short_ends)
+    nodes = beams.nodes[beam]
+    inner = np.flatnonzero(places[:, 0] > 0)
+    nodes[inner, 0] = nodes[inner - 1, 1] = len(points) + np.arange(len(inner))
+    owner, place = beam[inner], places[inner, 0]
+    inside = _between(points[beams.nodes[owner]], place)
+    motion = np.hstack([state.displacement, state.rotation])
+    solved = np.vstack([motion, _solved_inside(state, owner, place)])
+
+    length = beams.length[beam] * (places[:, 1] - places[:, 0])
+    released = beams.released[beam] & (places == (0, 1))[:, :, None]
+    axes = beams.axes[beam]
+    if state.large:
+        axes = turned_axes(axes, length, solved[nodes], released[:, 0, 0])
+    span = np.stack([_between(state.loads.span[beam], end) for end in places.T], axis=1)
+    span_ends = _span_ends(beams, beam, length, released, span @ axes)
+    loads = np.vstack([state.loads.nodal, np.zeros((len(inner), 6))])
+    np.add.at(loads, nodes, (span_ends.reshape(-1, 4, 3) @ axes.swapaxes(1, 2)).reshape(-1, 2, 6))
+    every = np.vstack([points, inside])
+    return Pieces(beam, nodes, length, released, span_ends, every, solved, loads)
+
+
+def member_lengths(beams: Beams) -> Floats:
+    """The length of the member that each element belongs to."""
+    return np.bincount(beams.member, beams.length)[beams.member].astype(float)
+
+
+def _places(beams: Beams, per_member: int, short_ends: bool) -> tuple[Ints, Floats]:
+    """Each piece's element, and the fractions of it at which the piece starts and stops."""
+    shares = beams.length / member_lengths(beams)
+    changes = np.diff(beams.member, prepend=-1, append=-1) != 0
+    owner: list[int] = []
+    places: list[tuple[float, float]] = []
+    for index, share in enumerate(shares.tolist()):
+        count = int(np.ceil(per_member * share - 1e-9))
+        cuts = [step / count for step in range(count + 1)]
+        short = min(_END_PIECE / share, 0.3 / count)
+        if short_ends and changes[index]:
+            cuts.insert(1, short)
+        if short_ends and changes[index + 1]:
+            cuts.insert(-1, 1 - short)
+        owner += [index] * (len(cuts) - 1)
+        places += zip(cuts[:-1], cuts[1:], strict=True)
+    return np.array(owner, dtype=np.intp), np.array(places, dtype=float).reshape(-1, 2)
+
+
+def _between(ends: Floats, place: Floats) -> Floats:
+    """Values of shape (k, 2, n) at two ends, at a fraction of the way between them."""
+    return ends[:, 0] + place[:, None] * (ends[:, 1] - ends[:, 0])
+
+
+def turned_axes(axes: Floats, length: Floats, motion: Floats, loose_start: Bools) -> Floats:
+    """The local axes of beams whose ends have made large motions, of shape (k, 2, 6)."""
+    if not len(axes):
+        return axes
+    x = unit(axes[..., 0] * length[:, None] + motion[:, 1, :3] - motion[:, 0, :3])
+    guide = motion[np.arange(len(axes)), loose_start.astype(int), 3:]
+    end = Rotation.from_rotvec(guide).as_matrix() @ axes
+    # The least rotation that takes that end's x onto the chord, which a hinge may leave far away.
+    middle = unit(x + end[..., 0])
+    y = end[..., 1] - 2 * middle * (middle * end[..., 1]).sum(axis=1, keepdims=True)
+    return np.stack([x, y, np.cross(x, y)], axis=2)
+
+
+def _solved_inside(state: Equilibrium, owner: Ints, place: Floats) -> Floats:
+    """A first guess at the motion inside elements: a cubic between their ends."""
+    if not len(owner):
+        return np.zeros((0, 6))
+    beams = state.model.beams
+    motion = np.hstack([state.displacement, state.rotation])[beams.nodes[owner]]
+    built, length, released = beams.axes[owner], beams.length[owner], beams.released[owner]
+    if state.large:
+        axes = turned_axes(built, length, motion, released[:, 0, 0])
+        chord = Rotation.from_matrix(axes @ built.swapaxes(1, 2))
+        turns = [(Rotation.from_rotvec(motion[:, end, 3:]) * chord.inv()) for end in range(2)]
+        bends = np.stack([turn.as_rotvec() for turn in turns], axis=1) @ axes
+    else:
+        axes = built
+        swing = np.cross(built[..., 0], motion[:, 1, :3] - motion[:, 0, :3]) / length[:, None]
+        bends = (motion[..., 3:] - swing[:, None]) @ axes
+    bends = np.where(released, 0.0, bends)
+    bends = np.where(released, bends[:, ::-1] * (1.0, -0.5, -0.5), bends)
+
+    at = place[:, None]
+    sag = length[:, None] * at * (1 - at) * (bends[:, 0] * (1 - at) - bends[:, 1] * at)
+    bend = _between(bends, place) - 3 * at * (1 - at) * bends.sum(axis=1) * (0, 1, 1)
+    offset, turn = np.einsum("kij,nkj->nki", axes, [np.cross(sag, (1.0, 0.0, 0.0)), bend])
+    turn = (Rotation.from_rotvec(turn) * chord).as_rotvec() if state.large else turn + swing
+    return np.hstack([_between(motion[..., :3], place) + offset, turn])
+
+
+def _span_ends(beams: Beams, beam: Ints, length: Floats, released: Bools, span: Floats) -> Floats:
+    """The forces and moments that local span loads, (k, 2, 3), put on a beam's held ends."""
+    ends = np.zeros((len(beam), 2, 6))
+    ends[..., :3] = (span + span.sum(axis=1, keepdims=True)) * (length / 6)[:, None, None]
+    elastic, shear = (beams.of_material(f"{name}_modulus")[beam] for name in ("elastic", "shear"))
+    for about, along, sign in ((1, 2, -1.0), (2, 1, 1.0)):
+        rigidity = elastic * beams.of_section(f"i{'xyz'[about]}")[beam]
+        slip = rigidity / (shear * beams.of_section(f"shear_area_{'xyz'[along]}")[beam] * length**2)
+        flexibility = np.array([[2.0, -1.0], [-1.0, 2.0]]) / 6 + slip[:, None, None]
+        held = ~released[..., about]
+        flexibility = np.where(held[:, :, None] & held[:, None], flexibility, np.eye(2))
+        free_turns = sign * length[:, None] ** 2 * (span[..., along] @ _SPAN_ROTATIONS.T) * held
+        moments = np.linalg.solve(flexibility, free_turns[..., None])[..., 0]
+        ends[..., 3 + about] = moments
+        ends[..., along] += sign * np.outer(moments.sum(axis=1) / length, (1, -1))
+    return ends
