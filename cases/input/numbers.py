@@ -16,32 +16,32 @@ def tidy(text: str) -> str:
     return _SPACES.sub(" ", text).strip().replace("−", "-").replace("–", "-")
 
 
-def split_number(text: str, decimal_comma: bool | None = None) -> tuple[float, str]:
+def split_number(text: str, marks: str = "") -> tuple[float, str]:
     """The number with which a text starts, and the rest of it.
 
-    `decimal_comma` says what the surrounding file shows a comma to mean, if it shows it.
+    `marks` holds the decimal marks that the surrounding table is seen to use.
     """
     match = _NUMBER.fullmatch(tidy(text))
     if not match:
         raise InputError(f'"{text}" does not start with a number; write it like 2.5 or "2.5 m"')
     sign, body, exponent, rest = match.groups("")
-    plain = _plain(re.sub("[ '’]", "", body), text, decimal_comma)
+    plain = _plain(re.sub("[ '’]", "", body), text, marks)
     return float(sign + plain + exponent), rest.strip()
 
 
-def _plain(body: str, text: str, decimal_comma: bool | None) -> str:
+def _plain(body: str, text: str, marks: str) -> str:
     """The digits, with a point as their only separator."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", body):
-        if decimal_comma is None:
+        if len(marks) != 1:
             raise InputError(
                 f'"{text}" is ambiguous, as the comma may mark thousands or decimals; write'
                 f" {body.replace(',', '')} or {body.replace(',', '.')}"
             )
-        return body.replace(",", "." if decimal_comma else "")
-    if decimal_comma and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", body):
+        return body.replace(",", "." if marks == "," else "")
+    if "," in marks and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", body):
         raise InputError(
-            f'"{text}" is ambiguous among decimal commas, as the point may mark thousands; write'
-            f" {body.replace('.', '')} or {body.replace('.', ',')}"
+            f'"{text}" is ambiguous in this table, as the point may mark thousands; write'
+            f" {body.replace('.', '')} or {body}0"
         )
     if re.fullmatch(r"\d*[.]?\d*|\d*,\d+", body):
         return body.replace(",", ".")

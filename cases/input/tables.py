@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from timberfem.cases.input.keys import Keys
 from timberfem.cases.input.numbers import split_number, tidy
 from timberfem.cases.input.problems import problems_of
 from timberfem.cases.input.text import read_source
+from timberfem.cases.input.units import is_unit
 from timberfem.geometry.errors import InputError, Problem
 
 _HEADING = re.compile(r"(.*?) ?(?:[\[(](.*)[\])])?")
@@ -68,7 +70,7 @@ def _records(text: str) -> tuple[str, dict[int, list[str]]]:
 
 def _is_remark(row: list[str]) -> bool:
     """Whether a row is a comment. One that only starts with a name like "#1" is not."""
-    return row[0].startswith("sep=") or (row[0].startswith("#") and _is_words(row[1:]))
+    return row[0].startswith(("sep=", "```")) or (row[0].startswith("#") and _is_words(row[1:]))
 
 
 def _is_words(row: list[str]) -> bool:
@@ -80,62 +82,69 @@ def _is_values(row: list[str]) -> bool:
     return sum(bool(_STARTS_WITH_NUMBER.match(cell)) for cell in row) > max(len(row) / 2, 1)
 
 
+def _heading_line(records: dict[int, list[str]]) -> int:
+    """The widest row of words; if a title is as wide, the last one before the numbers."""
+    wordy = {line: sum(map(bool, row)) for line, row in records.items() if _is_words(row)}
+    if wordy:
+        widest = max(wordy, key=lambda line: wordy[line])
+        numbers_start = min((line for line in records.keys() - wordy if line > widest), default=0)
+        alike = [n for n in wordy if n < numbers_start and wordy[n] == wordy[widest]]
+        top = max((n for n in alike if not _is_units(records[n])), default=widest)
+        if top < max(records) and not any(_is_values(records[n]) for n in records if n < top):
+            return top
+    raise InputError("needs a row of headings with rows of values below it")
+
+
+def _is_units(row: list[str]) -> bool:
+    return all(is_unit(cell.strip("[]()- ")) for cell in row)
+
+
 def _sheet(delimiter: str, records: dict[int, list[str]], is_text: Callable[[str], bool]) -> Sheet:
-    filled = {line: sum(map(bool, row)) for line, row in records.items()}
-    wordy = [line for line, row in records.items() if _is_words(row)]
-    top = max(wordy, key=lambda line: filled[line], default=None)
-    if top is not None:  # a title may be as wide; the headings are the last words before numbers
-        numbers_start = min((line for line in records.keys() - wordy if line > top), default=0)
-        top = max((n for n in wordy if n < numbers_start and filled[n] == filled[top]), default=top)
-    if (
-        top is None
-        or top == max(records)
-        or any(_is_values(records[n]) for n in records if n < top)
-    ):
-        raise InputError("needs a row of headings with rows of values below it")
-    parsed = [_HEADING.fullmatch(cell) for cell in records[top]]
-    headings = [(match[1], (match[2] or "").strip("- ")) for match in parsed if match]
-    names = [name for name, _ in headings if name]
-    for name, count in Counter(name.casefold() for name in names).items():
+    top = _heading_line(records)
+    parsed = [match for cell in records[top] if (match := _HEADING.fullmatch(cell))]
+    names = {column: match[1] for column, match in enumerate(parsed) if match[1]}
+    units = {column: (match[2] or "").strip("- ") for column, match in enumerate(parsed)}
+    for name, count in Counter(name.casefold() for name in names.values()).items():
         if count > 1:
             raise InputError.of([Problem(name, "heads two columns; keep one", top)])
     body = {line: row for line, row in records.items() if line > top and row != records[top]}
-    texts = {column for column, (name, _) in enumerate(headings) if is_text(name)}
+    if len(body) > 1 and _is_units(body[min(body)]):
+        units |= {c: cell.strip("[]()- ") for c, cell in enumerate(body.pop(min(body))) if cell}
+    texts = {column for column, name in names.items() if is_text(name)}
     numeric = [cell for row in body.values() for c, cell in enumerate(row) if c not in texts]
-    decimal_comma = _decimal_comma(numeric)
+    # Where semicolons part the cells, a point cannot be taken for a decimal one unseen.
+    marks = _decimal_marks(numeric) or (",." if delimiter == ";" else "")
     rows: dict[int, dict[str, str]] = {line: {} for line in body}
     problems = []
     for line, row in body.items():
-        for column, cell in enumerate(row):
-            name, unit = headings[column] if column < len(headings) else ("", "")
+        for column, cell in filter(itemgetter(1), enumerate(row)):
             try:
-                if cell and not name:
+                if column not in names:
                     quoted = "; put a decimal comma in quotes" if delimiter == "," else ""
                     raise InputError(f'"{cell}" stands under no heading{quoted}')
-                if cell:
-                    rows[line][name] = cell if column in texts else _cell(cell, unit, decimal_comma)
+                value = cell if column in texts else _cell(cell, units[column], marks)
+                rows[line][names[column]] = value
             except InputError as error:
-                problems.append(Problem(name, str(error), line))
+                problems.append(Problem(names.get(column, ""), str(error), line))
     if problems:
         raise InputError.of(problems[:50])
-    return Sheet(tuple(names), rows)
+    return Sheet(tuple(names.values()), rows)
 
 
-def _decimal_comma(cells: list[str]) -> bool | None:
-    """Whether the table's unambiguous numbers mark decimals with a comma; None if none shows."""
+def _decimal_marks(cells: list[str]) -> str:
+    """The decimal marks that the table's unambiguous numbers use."""
 
     def shows(mark: str) -> bool:
-        pattern = re.compile(rf"[+-]?(0{mark}\d+|[\d ]*{mark}(\d\d?|\d{{4,}}))(?![\d.,])")
+        pattern = re.compile(rf"[+-]?(0[{mark}]\d+|[\d ]*[{mark}](\d\d?|\d{{4,}}))(?![\d.,])")
         return any(pattern.match(cell) for cell in cells)
 
-    comma, point = shows(","), shows(r"\.")
-    return comma if comma != point else None
+    return "".join(filter(shows, ",."))
 
 
-def _cell(cell: str, unit: str, decimal_comma: bool | None) -> str:
+def _cell(cell: str, unit: str, marks: str) -> str:
     if not _STARTS_WITH_NUMBER.match(cell):
         return cell
-    number, rest = split_number(cell, decimal_comma)
+    number, rest = split_number(cell, marks)
     return f"{number!r} {rest or unit}".strip()
 
 

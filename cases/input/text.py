@@ -51,7 +51,9 @@ def read_source(path: Path) -> Source:
             f"{path.name} is not UTF-8 and was read as Windows-{encoding[2:]}. Numbers are"
             " unaffected; if names look wrong, save it as UTF-8.",
         )
-    return Source(str(path), re.sub(r"\r+\n?", "\n", text.strip("\ufeff\x1a")), warnings)
+    # A no-break space, pasted from a document, looks like any other and must act like one.
+    text = text.strip("\ufeff\x1a").replace("\u00a0", " ")
+    return Source(str(path), re.sub(r"\r+\n?", "\n", text), warnings)
 
 
 def _encoding(data: bytes) -> str:

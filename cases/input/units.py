@@ -43,10 +43,10 @@ _SPELLINGS = str.maketrans(
 _FACTOR = re.compile(r"([*/.]| )? ?([^\W\d_]+) ?(?:\^|\*\*)? ?(-?[1-4])?(?: (?=[*/]))?")
 
 
-def quantity(value: object, unit: str, decimal_comma: bool | None = None) -> float:
+def quantity(value: object, unit: str) -> float:
     """A number, or a text such as "30 ft", in `unit`. A bare number is in that unit already."""
     if isinstance(value, str):
-        number, given = split_number(value, decimal_comma)
+        number, given = split_number(value)
         try:
             number *= conversion(given, unit) if given else 1.0
         except InputError as error:
@@ -59,6 +59,14 @@ def quantity(value: object, unit: str, decimal_comma: bool | None = None) -> flo
     if abs(number) > LARGEST or not isfinite(number):
         raise InputError(f"{describe(value)} is not a usable number; give one below {LARGEST:g}")
     return float(number) if abs(number) > SMALLEST else 0.0
+
+
+def is_unit(text: str) -> bool:
+    try:
+        _parse(text)
+    except InputError:
+        return False
+    return True
 
 
 def describe(value: object) -> str:

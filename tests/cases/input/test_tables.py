@@ -21,6 +21,7 @@ def sheet(tmp_path, text, encoding="utf-8"):
         'height [m],period\r"1,5","1200"\r"2,25",8',
         'height [m],period\n1.5,"1,200"\n2.25,8\n',
         "height\tperiod\n1.5 m\t1200\n2.25m\t8\n",
+        "height,period\n[m],-\n1.5,1200\n2.25,8\n",
         "sep=;\nheight [m];period\n1.5;1200\n2.25;8\n",
         "Études, 2024\n\nheight [m],period,\n\n1.5,1200,\n,,\n2.25,8,\n\n",
         "Wave table, north berth\nheight [m],period\n1.5,1200\n2.25,8\n",
@@ -36,6 +37,8 @@ def test_as_spreadsheets_save_it(tmp_path, text, encoding):
     [
         ("a;b\n1,200;3\n", "line 2.*ambiguous"),
         ("a;b\n1.200;3,5\n", "line 2.*ambiguous"),
+        ("a;b\n1.200;3\n", "line 2.*ambiguous"),
+        ("a\tb\tc\n1.200\t3,5\t2.5\n", "line 2.*ambiguous"),
         ("a,b\n1,5,3\n", "no heading"),
         ("a,A\n1,2\n", "two columns"),
         ("1,2\n3,4\n", "headings"),
