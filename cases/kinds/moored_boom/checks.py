@@ -17,6 +17,7 @@ from timberfem.solvers.loads.moored import LineLoad
 TESTED_INCLINATION = 70.0  # degrees from square to the flow
 _DENSITIES = (900.0, 1300.0)
 _MOST_STRAIN = 0.05
+_KINK = 60.0  # degrees at one hinge
 
 
 def line_checks(case: MooredKeys, moored: Moored, fem: Mapping[str, Any]) -> Iterator[Check]:
@@ -86,6 +87,8 @@ def range_warnings(
             f" {case.module.hinge_limit:g}°: it would bind and bend the modules, which the model"
             " leaves out; use fewer modules for a flatter line, or shorter ones"
         )
+    if fem["max_hinge_angle_deg"] > _KINK:
+        yield f"a line that is kinked by over {_KINK:g}° may also rest in another shape"
     yield from _table_warnings(case, load, moored)
     yield from _shape_warnings(case, moored)
 

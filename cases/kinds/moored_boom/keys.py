@@ -1,5 +1,6 @@
 """The keys of a moored boom's case file."""
 
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
@@ -158,7 +159,7 @@ class LoadKeys(Keys):
             for name, model in self.unused.items():
                 raise InputError(f'is missing; to use {name}, set model = "{model}"', "model")
         yaws = sorted(row.yaw for row in self.coefficients)
-        for yaw, following in zip(yaws, yaws[1:], strict=False):
+        for yaw, following in pairwise(yaws):
             if following - yaw < 1e-6:
                 raise InputError(f"has two rows for a yaw of {yaw:g}°; keep one", "coefficients")
         return self
