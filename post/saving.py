@@ -17,6 +17,8 @@ from timberfem.post.summary import Summary
 
 # Lists what the last run wrote, so that the next can clear it away and touch nothing else.
 _MANIFEST = ".timberfem-files"
+# What must not outlive a summary, even in a copy of the folder that has lost that list.
+_ALWAYS_OURS = ("report.html", "scene.npz", "scene.png")
 
 
 def save_results(
@@ -53,7 +55,7 @@ def _listed(folder: Path, replace: bool) -> Iterator[Path]:
     try:
         listed = (folder / _MANIFEST).read_text(encoding="utf-8").splitlines()
     except (OSError, UnicodeDecodeError):
-        listed = []
+        listed = list(_ALWAYS_OURS) if (folder / "summary.json").exists() else []
     earlier = [name for name in listed if name.strip(".") and Path(name).name == name]
     with staged(folder, stale=earlier if replace else (), last="summary.json") as scratch:
         yield scratch

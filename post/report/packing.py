@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib import colormaps
 from numpy.typing import NDArray
 
-from timberfem.post.scenes.scene import AMBIENT, LIGHTS, NO_VALUE, Layer, Scale, Scene
+from timberfem.post.scenes.scene import AMBIENT, LIGHTS, NO_VALUE, SHEEN, Layer, Scale, Scene
 from timberfem.post.scenes.shots import EVERY_ROLE
 from timberfem.post.scenes.ticks import scale_ticks
 
@@ -36,6 +36,7 @@ def packed_scene(scene: Scene) -> dict[str, Any] | None:
         "noValue": NO_VALUE,
         "lights": LIGHTS,
         "ambient": AMBIENT,
+        "sheen": SHEEN,
     }
 
 

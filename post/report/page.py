@@ -86,8 +86,8 @@ def save_index(summaries: Mapping[str, Summary], folder: Path, path: Path) -> No
 
 def _figures(drawn: Drawn, presentation: Presentation) -> tuple[dict[str, list[Any]], list[str]]:
     """The pictures to embed by their sort, and the names of the files that there is no room for."""
-    wanted = [("plots", f"{name}.png", title) for name, title in drawn.plots.items()]
-    wanted += [("pictures", f"{shot.name}.png", shot.subject) for shot in shots(drawn.scene)]
+    wanted = [("pictures", f"{shot.name}.png", shot.heading) for shot in shots(drawn.scene)]
+    wanted += [("plots", f"{name}.png", title) for name, title in drawn.plots.items()]
     wanted += [("animations", f"{one.name}.gif", one.title) for one in presentation.animations]
     figures: dict[str, list[Any]] = {"pictures": [], "plots": [], "animations": []}
     room, left_out = _MOST_PICTURE_BYTES, []
@@ -123,10 +123,9 @@ def _balance(sums: Mapping[str, Any], scene: Scene) -> list[list[str]]:
 
 
 def _subscripted(formula: str) -> Markup:
-    """Plain text in which a_t becomes a with the subscript t."""
-    return Markup(
-        re.sub(r"(?<=\w)_(?:\(([^()]+)\)|([^\W_]+))", r"<sub>\1\2</sub>", escape(formula))
-    )
+    """Plain text in which a_t becomes a with the subscript t, and the name of a key stays whole."""
+    symbol = r"(?<![^\W\d])([^\W\d_]{1,2})_(?:\(([^()]+)\)|([^\W_]+))"
+    return Markup(re.sub(symbol, r"\1<sub>\2\3</sub>", str(escape(formula))))
 
 
 @cache

@@ -27,7 +27,7 @@ from timberfem.post.scenes.views import with_close_up, with_views
 from timberfem.solvers.solution import Solution
 
 VISIBLE_SHARE = 0.085  # of the model's size, for the largest displacement as drawn
-_VISIBLE_SLOPE = 0.31  # for the steepest member as drawn
+_VISIBLE_SLOPE = 0.25  # for the steepest member as drawn
 
 
 def solved_scene(

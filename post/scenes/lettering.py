@@ -17,26 +17,28 @@ from timberfem.post.quantities import show
 from timberfem.post.scenes.scene import Colour, Scale, Scene, View
 from timberfem.post.scenes.shots import Shot
 from timberfem.post.scenes.ticks import round_down, scale_ticks
-from timberfem.post.style import INK, MUTED, WIDTH, figure, wrapped
+from timberfem.post.style import INK, MUTED, figure, wrapped
 
 _HEAD, _FOOT = 62, 78
+_LETTER = 0.98  # an average letter's width in pixels, for each point of its size
 _BOX = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": MUTED, "linewidth": 0.6}
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A picture's layout, in pixels of a picture 1,000 wide; the real one is `zoom` times that."""
+    """A picture's layout, in pixels of which 125 make an inch; the real one is `zoom` times that."""
 
     view: View
     window: float  # the height of the drawing, between the heading and the legend
     pixel: float  # in metres
     zoom: float
-    width: float = 1000.0
+    width: float
 
     @classmethod
-    def of(cls, view: View, zoom: float, margin: float) -> "Sheet":
-        pixel = view.pixel(1000 - 2 * margin, 600 - 2 * margin)
-        return cls(view, 10 * round(max(view.height / pixel + 2 * margin, 300) / 10), pixel, zoom)
+    def of(cls, view: View, zoom: float, margin: float, width: float = 1000) -> "Sheet":
+        pixel = view.pixel(width - 2 * margin, 0.6 * width - 2 * margin)
+        window = 10 * round(max(view.height / pixel + 2 * margin, 0.3 * width) / 10)
+        return cls(view, window, pixel, zoom, width)
 
     @property
     def height(self) -> float:
@@ -59,16 +61,15 @@ class Sheet:
 
 def lettered(scene: Scene, shot: Shot, sheet: Sheet, drawing: Image.Image) -> Image.Image:
     """A transparent overlay for the whole picture. Labels keep off the drawing where they can."""
-    dpi = sheet.zoom * sheet.width / WIDTH
-    with figure(WIDTH, (round(sheet.zoom * sheet.height) + 0.01) / dpi, dpi) as made:
+    dpi = 125 * sheet.zoom
+    across, down = ((round(sheet.zoom * side) + 0.01) / dpi for side in (sheet.width, sheet.height))
+    with figure(across, down, dpi) as made:
         made.patch.set_alpha(0.0)
         axes = made.add_axes((0, 0, 1, 1), xlim=(0, sheet.width), ylim=(0, sheet.height))
         axes.set_axis_off()
-        top = sheet.height
-        axes.text(16, top - 25, wrapped(scene.title, 76, 1), size=11.5, weight="bold")
-        shape = scene.deformation(scene.magnification)
-        subject = wrapped(shot.subject.rstrip("."), 104 - len(shape), 1)
-        axes.text(16, top - 49, f"{subject}. {shape}.", size=9.5, color=MUTED)
+        state = [wrapped(shot.state.rstrip("."), 84, 1), scene.deformation(scene.magnification)]
+        _fitted(axes, shot.heading, sheet.height - 25, 11.5, bold=True)
+        _fitted(axes, f"{'. '.join(filter(None, state))}.", sheet.height - 49, 9.5, bold=False)
         scale = scene.scales.get(shot.field)
         if scale:
             _colour_bar(made, sheet, scale)
@@ -86,26 +87,37 @@ def lettered(scene: Scene, shot: Shot, sheet: Sheet, drawing: Image.Image) -> Im
 
 
 def _colour_bar(made: Figure, sheet: Sheet, scale: Scale) -> None:
-    place = made.add_axes((0.03, 30 / sheet.height, 0.42, 15 / sheet.height))
+    place = made.add_axes((30 / sheet.width, 30 / sheet.height, 0.42, 15 / sheet.height))
     colours = ScalarMappable(Normalize(*scale.limits), scale.palette)
     bar = made.colorbar(colours, place, orientation="horizontal")
-    ticks = scale_ticks(scale)
+    ticks = scale_ticks(scale, sheet.width < 800)
     bar.set_ticks(list(ticks), labels=list(ticks.values()), size=9)
     place.tick_params(length=2.5, pad=2, labelcolor=INK)
     place.spines["outline"].set_linewidth(0.5)
     place.set_title(scale.label, size=9.5, pad=4)
 
 
+def _fitted(axes: Axes, words: str, level: float, size: float, bold: bool) -> None:
+    """A line of the heading, set a little smaller and then cut short if it is too long."""
+    room = (axes.get_xlim()[1] - 32) / (_LETTER * (1.12 if bold else 0.97))
+    size = float(np.clip(room / max(len(words), 1), 0.82 * size, size))
+    look: dict[str, Any] = {"weight": "bold"} if bold else {"color": MUTED}
+    axes.text(16, level, wrapped(words, round(room / size), 1), size=size, **look)
+
+
 def _legend(axes: Axes, entries: list[tuple[str, Colour, str]]) -> None:
-    """In columns of three, from the right."""
-    right, size = 992.0, 8.5 if len(entries) < 7 else 7.5
-    for start in reversed(range(0, len(entries), 3)):
-        column = entries[start : start + 3]
-        right -= 26 + 0.98 * size * max(len(words) for *_, words in column)
+    """In columns at the right, with more and smaller rows if the colour bar is in the way."""
+    width = axes.get_xlim()[1]
+    for rows, size in ((3, 8.5), (4, 8.0), (5, 7.0)):
+        columns = [entries[start : start + rows] for start in range(0, len(entries), rows)]
+        widths = [28 + _LETTER * size * max(len(words) for *_, words in c) for c in columns]
+        if sum(widths) < 0.5 * width:
+            break
+    for column, left in zip(columns, width - 6 - np.cumsum(widths[::-1])[::-1], strict=True):
         for row, (symbol, colour, words) in enumerate(column):
-            level = _FOOT - 24 - 20 * row
-            axes.text(right + 7, level, symbol, color=np.divide(colour, 255), size=9, ha="center")
-            axes.text(right + 20, level, words, size=size)
+            level = _FOOT - 14 - (row + 0.5) * 60 / rows
+            axes.text(left + 7, level, symbol, color=np.divide(colour, 255), size=9, ha="center")
+            axes.text(left + 20, level, words, size=size)
 
 
 def _triad(axes: Axes, sheet: Sheet) -> Floats:
@@ -121,7 +133,10 @@ def _triad(axes: Axes, sheet: Sheet) -> Floats:
 
 
 def _scale_bar(axes: Axes, sheet: Sheet) -> Floats:
-    length, halo = round_down(140 * sheet.pixel), [withStroke(linewidth=2.5, foreground="white")]
+    length, halo = (
+        round_down(0.14 * sheet.width * sheet.pixel),
+        [withStroke(linewidth=2.5, foreground="white")],
+    )
     right, level = sheet.width - 20, _FOOT + 14
     left = right - length / sheet.pixel
     outline = [left, left, right, right], [level + 5, level, level, level + 5]

@@ -97,7 +97,8 @@ def solved_members(solution: Solution, presentation: Presentation) -> tuple[Pain
 def moving_members(model: LineModel, motion: Floats) -> tuple[Painted, ...]:
     """The beams and the bars under a small motion of the nodes, of shape (nodes, 6)."""
     places = np.tile(
-        np.linspace(0.0, 1.0, max(_stations(model) // 2, 1) + 1), (len(model.beams), 1)
+        np.linspace(0.0, 1.0, 9 if len(model.beams) <= 16 else min(_stations(model), 3)),
+        (len(model.beams), 1),
     )
     spines = cubic_beam_spine(model, motion, places), bar_spine(model, motion[:, :3], False)
     return tuple(

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from timberfem.geometry.profiles import Circle
 from timberfem.geometry.solids import Finish, Part
-from timberfem.geometry.space import ORIGIN, Floats, Ints, point
+from timberfem.geometry.space import ORIGIN, Floats, Ints, point, unit
 from timberfem.mesh.model import LineModel
 from timberfem.mesh.parts import moved_part
 from timberfem.mesh.surface import part_manifold
@@ -67,7 +66,7 @@ class Surroundings:
         largest = max(np.abs(motion[:, :3]).max() / model.size, np.abs(motion[:, 3:]).max())
         if not largest:
             return np.zeros((len(self.follows), 3, 3)), np.zeros((len(self.follows), 3))
-        share = 1.0 if large else 1e-4 / largest
+        share = 1.0 if large else 1e-5 / largest
         middle, (shift, turn) = model.points.mean(axis=0), np.hsplit(share * motion, 2)
         probe = Part("", "", "steel", (), origin=point(middle))
         probes = [moved_part(replace(probe, follows=f), model, shift, turn) for f in self.follows]
@@ -146,6 +145,7 @@ def _shape(part: Part, sides: int) -> Layer:
         layer.colours[:] = _BETWEEN_LOGS
         return joined([layer, *(loose_logs(solid, _COLOURS["wood"]) for solid in part.solids)])[0]
     along = np.subtract(first.end, first.start) / first.length
-    if abs(along[2]) < 0.9 and (isinstance(first.profile, Circle) or len(part.solids) == 1):
+    chords = unit(np.array([np.subtract(solid.end, solid.start) for solid in part.solids]))
+    if abs(along[2]) < 0.9 and np.abs(chords @ along).min() > 0.9:
         layer.colours[np.abs(properties[:, 3:6] @ along) > 0.9] = _END_GRAIN
     return layer

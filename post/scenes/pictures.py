@@ -14,7 +14,7 @@ from timberfem.post.scenes.scene import Movie, Scene
 from timberfem.post.scenes.shots import IN_CONTEXT, Shot, shots
 from timberfem.post.scenes.stage import Stage
 
-_FRAMES, _FRAME_MILLISECONDS = 20, 80
+_FRAMES, _FRAME_MILLISECONDS = 16, 90
 _OVERSIZE = 1.5  # drawn so much too large and then shrunk, which smooths the edges
 
 
@@ -40,8 +40,8 @@ def save_pictures(plotter: Any, scene: Scene, folder: Path) -> None:
 
 def save_gif(plotter: Any, movie: Movie, folder: Path) -> None:
     scene, stage = movie.scene, Stage(plotter, movie.scene)
-    shot = Shot(movie.name, scene.caption, "whole", scene.field, IN_CONTEXT, "")
-    sheet = Sheet.of(scene.views["whole"], 0.8, margin=34)
+    shot = Shot(movie.name, scene.caption, "", "whole", scene.field, IN_CONTEXT, "")
+    sheet = Sheet.of(scene.views["whole"], 1.1, margin=24, width=620)
     _set_up(stage, shot, sheet)
     drawings = []
     # A standing motion comes back the way that it went.

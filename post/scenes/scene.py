@@ -20,6 +20,7 @@ NO_VALUE: Colour = (150, 156, 162)
 # Where the lights stand in the camera's axes, and their strengths.
 LIGHTS = (((-0.35, 0.65, 0.68), 0.48), ((0.7, -0.1, 0.7), 0.2))
 AMBIENT = 0.52
+SHEEN = (0.2, 3.0)  # strength and power of the highlight that gives dark members their form
 SCENE_FILE = "scene.npz"
 _FORMAT = 1
 

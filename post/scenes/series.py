@@ -8,7 +8,7 @@ import numpy as np
 
 from timberfem.post.scenes.scene import Movie, joined
 
-_FRAMES = 16
+_FRAMES = 12
 
 
 def save_series(movie: Movie, folder: Path) -> None:
@@ -16,6 +16,8 @@ def save_series(movie: Movie, folder: Path) -> None:
     scene = movie.scene
     pixel = scene.views["whole"].pixel(900, 550)
     key = "displacement_m" if scene.to_scale else "relative_displacement"
+    is_far = np.abs(scene.origin).max() > 1e5 * pixel  # as at map coordinates
+    precision = np.float64 if is_far else np.float32
     root = Element("VTKFile", type="Collection", version="0.1")
     collection = SubElement(root, "Collection")
     (folder / movie.name).mkdir()
@@ -25,7 +27,9 @@ def save_series(movie: Movie, folder: Path) -> None:
             points = surface.placed(scene.magnification, pixel) + scene.origin
             cells = [("triangle", surface.triangles.astype(np.int32))]
             name = f"{movie.name}/{frame:02}.vtu"
-            mesh = meshio.Mesh(points, cells, {key: surface.motion.astype(np.float32)})
+            mesh = meshio.Mesh(
+                points.astype(precision), cells, {key: surface.motion.astype(np.float32)}
+            )
             meshio.vtu.write(folder / name, mesh)
             SubElement(collection, "DataSet", timestep=f"{phase:g}", file=name)
     ElementTree(root).write(folder / f"{movie.name}.pvd", encoding="utf-8", xml_declaration=True)

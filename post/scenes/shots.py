@@ -14,7 +14,8 @@ class Shot:
     """One picture, saved as NAME.png. It carries the labels of its `topic`."""
 
     name: str
-    subject: str
+    heading: str
+    state: str
     view: str
     field: str
     roles: tuple[Role, ...]
@@ -22,16 +23,18 @@ class Shot:
 
 
 def shots(scene: Scene) -> tuple[Shot, ...]:
-    chief = scene.field
-    found = [Shot("scene", scene.caption, "whole", chief, IN_CONTEXT, chief)]
+    chief, state = scene.field, scene.caption
+    found = [Shot("scene", scene.title, state, "whole", chief, IN_CONTEXT, chief)]
     if "detail" in scene.views:
-        subject = "Close-up of the largest value"
-        found.append(Shot("scene-detail", subject, "detail", chief, IN_CONTEXT, "detail"))
+        heading = "Close-up of the largest value"
+        found.append(Shot("scene-detail", heading, state, "detail", chief, IN_CONTEXT, "detail"))
     if any(layer.role == "forces" for layer in scene.layers):
         field = "displacement" if "displacement" in scene.scales else chief
         roles: tuple[Role, ...] = (*_BARE, "forces")
-        found.append(Shot("scene-loads", "Loads and reactions", "loads", field, roles, "forces"))
+        found.append(
+            Shot("scene-loads", "Loads and reactions", state, "loads", field, roles, "forces")
+        )
     if "utilisation" in scene.scales and chief != "utilisation":
-        subject, field = "How much of each member's capacity is used", "utilisation"
-        found.append(Shot("scene-utilisation", subject, "bare", field, _BARE, field))
+        heading, field = "How much of each member's capacity is used", "utilisation"
+        found.append(Shot("scene-utilisation", heading, state, "bare", field, _BARE, field))
     return tuple(found)

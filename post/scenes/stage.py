@@ -7,7 +7,7 @@ import numpy as np
 import pyvista
 
 from timberfem.geometry.space import Floats
-from timberfem.post.scenes.scene import AMBIENT, LIGHTS, NO_VALUE, Layer, Scene, View
+from timberfem.post.scenes.scene import AMBIENT, LIGHTS, NO_VALUE, SHEEN, Layer, Scene, View
 
 
 class Stage:
@@ -51,10 +51,10 @@ class Stage:
         for layer, actor in zip(self.scene.layers, self.actors, strict=True):
             actor.visibility = layer.role in roles
 
-    def aim(self, view: View, half_height: float, shift: tuple[float, float] = (0, 0)) -> None:
-        """Point the camera, with the view's centre `shift` metres right of and above the middle."""
-        right, up, toward = view.axes
-        centre = np.array(view.centre) - shift[0] * right - shift[1] * up
+    def aim(self, view: View, half_height: float, aside: float = 0.0) -> None:
+        """Point the camera, with the view's centre `aside` metres right of the middle."""
+        right, _, toward = view.axes
+        centre = np.array(view.centre) - aside * right
         self.plotter.camera_position = [centre + 4 * self.reach * toward, centre, (0, 0, 1)]
         self.plotter.camera.parallel_scale = half_height
 
@@ -85,7 +85,8 @@ class Stage:
         actor = pyvista.Actor(mapper)
         look = actor.prop
         look.interpolation, look.opacity = "phong", layer.opacity
-        look.ambient, look.diffuse, look.specular = AMBIENT, 1.0, 0.0
+        look.ambient, look.diffuse, look.specular_color = AMBIENT, 1.0, "white"
+        look.specular, look.specular_power = SHEEN if layer.values else (0.0, 1.0)
         name = layer.legend or layer.role
         name += "+" * sum(taken.rstrip("+") == name for taken in self.plotter.actors)
         culling = "back" if layer.opacity < 1 else False

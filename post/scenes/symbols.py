@@ -14,7 +14,7 @@ from timberfem.solvers.internal import along_beams
 from timberfem.solvers.solution import Solution
 
 _MOST_ARROWS = 130
-_LONGEST_ARROW, _SHORTEST_ARROW, _CURL = 58.0, 22.0, 21.0  # pixels
+_LONGEST_ARROW, _SHORTEST_ARROW = 58.0, 22.0  # pixels
 
 # Outlines to revolve, in pixels: (distance back from the point, radius).
 Outline = Sequence[tuple[float, float]]
@@ -87,9 +87,12 @@ def force_layers(solution: Solution) -> tuple[tuple[Layer, ...], tuple[Label, ..
     places, motion, inward = (np.vstack(both) for both in zip(nodes, spans, strict=True))
     loads = [
         _arrows(places, motion, inward, np.vstack([nodal[:, :3], span_forces]), gap=7),
-        _curled_arrows(*nodes[:2], nodal[:, 3:]),
+        _curled_arrows(*nodes[:2], nodal[:, 3:], 19),
     ]
-    held = [_arrows(*nodes, reactions[:, :3], gap=17), _curled_arrows(*nodes[:2], reactions[:, 3:])]
+    held = [
+        _arrows(*nodes, reactions[:, :3], gap=17),
+        _curled_arrows(*nodes[:2], reactions[:, 3:], 27),
+    ]
     labels = [*_labels(solution, reactions, "reaction", 4, 0.0)]
     if np.abs(nodal / lever).max() > 3 * np.abs(span_forces).max(initial=0.0):
         labels += _labels(solution, nodal, "load", 3, 0.2)
@@ -168,11 +171,11 @@ def _arrows(places: Floats, motion: Floats, inward: Floats, forces: Floats, gap:
     return revolved(places[shown], motion[shown], forces[shown], outlines, 8)
 
 
-def _curled_arrows(places: Floats, motion: Floats, moments: Floats) -> Layer:
+def _curled_arrows(places: Floats, motion: Floats, moments: Floats, curl: float) -> Layer:
     shown, _, weight = _thinned(places, moments)
-    shaft = [(back, 1.4) for back in np.linspace(11, 4.5 * _CURL, 14)]
+    shaft = [(back, 1.4) for back in np.linspace(11, 4.5 * curl, 14)]
     outlines = np.tile(weight * np.array([(0, 0), (11, 4.5), *shaft]), (len(shown), 1, 1))
-    return revolved(places[shown], motion[shown], moments[shown], outlines, 8, weight * _CURL)
+    return revolved(places[shown], motion[shown], moments[shown], outlines, 8, weight * curl)
 
 
 def _thinned(places: Floats, actions: Floats) -> tuple[Ints, Floats, float]:

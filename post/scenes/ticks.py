@@ -12,10 +12,13 @@ def round_down(number: float) -> float:
     return next(step * power for step in (5, 2, 1) if step * power <= number * (1 + 1e-8))
 
 
-def scale_ticks(scale: Scale) -> dict[float, str]:
+def scale_ticks(scale: Scale, is_short: bool = False) -> dict[float, str]:
     """Both ends of a colour bar, and the round values between them that leave the ends room."""
     low, high = scale.limits
-    step, room = round_down((high - low) / 2.6), (high - low) / 8
+    step, room = (
+        round_down((high - low) / (1.9 if is_short else 2.6)),
+        (high - low) / (5 if is_short else 8),
+    )
     inner = range(ceil((low + room) / step), floor((high - room) / step) + 1)
     ticks = (low, *(step * count for count in inner), high)
     return {tick: digits(tick).replace("-", "−") for tick in ticks}

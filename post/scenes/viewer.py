@@ -8,6 +8,7 @@ from typing import Any
 
 import pyvista
 from matplotlib.font_manager import FontProperties, findfont
+from vtkmodules.vtkRenderingCore import vtkActor2D, vtkCoordinate, vtkPolyDataMapper2D
 
 from timberfem.geometry.errors import InputError, NotInstalledError
 from timberfem.post.outcome import Outcome
@@ -62,18 +63,24 @@ class Viewer:
         self.scene, self.field = scene, field or scene.field
         self.magnification = scene.magnification if magnification is None else magnification
         self.roles, self.view = set(IN_CONTEXT), "whole"
+        self.aside = 0.0  # the share of the width by which the model stands right of the middle
         self.plotter: Any = pyvista.Plotter(
             window_size=list(_SIZE), theme=pyvista.themes.DocumentTheme()
         )
         self.stage = Stage(self.plotter, scene)
         self.plotter.enable_terrain_style(mouse_wheel_zooms=True, shift_pans=True)
-        self.plotter.add_axes(viewport=(0.0, 0.13, 0.13, 0.33), color=INK)
+        self.plotter.add_axes(viewport=(0.87, 0.13, 1.0, 0.33), color=INK)
         self.plotter.renderer.AddObserver("StartEvent", lambda *_: self._follow_zoom())
+        self._add_panel("head", 0.0, 0.9, 1.0, 1.0)
+        self._add_panel("foot", 0.0, 0.0, 1.0, 0.125)
         self._write("title", scene.title, (0.012, 0.955), 19)
         self._look_at("whole")
         self._refresh()
 
     def add_controls(self) -> None:
+        self._add_panel("side", 0.0, 0.125, 0.205, 0.9)
+        self.aside = 0.1
+        self._look_at(self.view)
         choices = [
             (scale.title, partial(self._choose, name)) for name, scale in self.scene.scales.items()
         ]
@@ -108,16 +115,19 @@ class Viewer:
             self._magnify,
             (0.0, 3 * self.scene.magnification),
             value=self.magnification,
-            pointa=(0.76, 0.94),
-            pointb=(0.98, 0.94),
+            pointa=(0.78, 0.93),
+            pointb=(0.98, 0.93),
             color=COLOURS[0],
             interaction_event="always",
             slider_width=0.025,
             tube_width=0.006,
         )
-        slider.GetRepresentation().ShowSliderLabelOff()
-        slider.GetRepresentation().GetTubeProperty().SetColor(pyvista.Color(RULE).float_rgb)
-        self._write("slider", "Magnification", (0.76, 0.96), 14)
+        look = slider.GetRepresentation()
+        look.ShowSliderLabelOff()
+        look.SetEndCapLength(0.0)
+        look.SetSliderLength(0.015)
+        look.GetTubeProperty().SetColor(pyvista.Color(RULE).float_rgb)
+        self._write("slider", "Magnification", (0.785, 0.96), 14)
 
     def _choose(self, field: str) -> None:
         self.field = field
@@ -139,7 +149,8 @@ class Viewer:
     def _look_at(self, name: str) -> None:
         self.view, (width, height) = name, self.plotter.window_size
         view = self.scene.views[name]
-        self.stage.aim(view, height / 2 * view.pixel(0.8 * width, 0.66 * height))
+        pixel = view.pixel((0.9 - 2 * self.aside) * width, 0.68 * height)
+        self.stage.aim(view, pixel * height / 2, pixel * self.aside * width)
 
     def _follow_zoom(self) -> None:
         height = self.plotter.renderer.GetSize()[1] or _SIZE[1]
@@ -154,8 +165,9 @@ class Viewer:
         entries = scene.legend(self.field, self.roles)
         for row in range(len(scene.layers) + 1):
             symbol, colour, words = entries[row] if row < len(entries) else ("", INK, "")
-            self._write(f"symbol {row}", symbol, (0.83, 0.02 + 0.027 * row), 14, colour)
-            self._write(f"meaning {row}", words, (0.848, 0.02 + 0.027 * row), 14)
+            across, level = 0.82 - 0.165 * (row // 4), 0.09 - 0.027 * (row % 4)
+            self._write(f"symbol {row}", symbol, (across, level), 14, colour)
+            self._write(f"meaning {row}", words, (across + 0.018, level), 14)
         if self.field:
             self._add_colour_bar()
             self._label_peak()
@@ -165,7 +177,9 @@ class Viewer:
         if self.plotter.scalar_bars:
             self.plotter.remove_scalar_bar(render=False)
         place = {"position_x": 0.04, "position_y": 0.045, "width": 0.42, "height": 0.055}
-        bar = self.plotter.add_scalar_bar(self.field, mapper, n_labels=0, render=False, **place)
+        bar = self.plotter.add_scalar_bar(
+            self.field, mapper=mapper, n_labels=0, render=False, **place
+        )
         bar.SetTitle("")
         (low, high), ticks = scale.limits, scale_ticks(scale)
         for row, (tick, words) in enumerate([*ticks.items(), *[(low, "")] * 10][:10]):
@@ -184,6 +198,16 @@ class Viewer:
                 _letter(text, 15, INK)
                 text.prop.background_color, text.prop.background_opacity = "white", 0.85
                 self.plotter.add_actor(text, name="peak", render=False, reset_camera=False)
+
+    def _add_panel(self, name: str, left: float, bottom: float, right: float, top: float) -> None:
+        """A white ground for lettering, between fractions of the window."""
+        corners = [(left, bottom, 0.0), (right, bottom, 0.0), (right, top, 0.0), (left, top, 0.0)]
+        fractions, mapper, panel = vtkCoordinate(), vtkPolyDataMapper2D(), vtkActor2D()
+        fractions.SetCoordinateSystemToNormalizedViewport()
+        mapper.SetInputData(pyvista.Quadrilateral(corners))
+        mapper.SetTransformCoordinate(fractions)
+        panel.SetMapper(mapper)
+        self.plotter.add_actor(panel, name=name, render=False, reset_camera=False)
 
     def _write(
         self, name: str, words: str, place: Any, size: int, colour: Any = INK, viewport: bool = True

@@ -11,6 +11,9 @@ from timberfem.post.scenes.cameras import best_direction, close_up, framed, is_p
 from timberfem.post.scenes.members import Peak
 from timberfem.post.scenes.scene import Scene
 
+# How much smaller the structure may be drawn to show all its scenery: obliquely, and in plan.
+_MOST_SCENERY = (1.8, 1.4)
+
 
 def with_views(scene: Scene, nodes: Floats, swing: int) -> Scene:
     """Add views of the whole, of the members and of their loads; a `swing` of −1 moves both ways."""
@@ -19,7 +22,7 @@ def with_views(scene: Scene, nodes: Floats, swing: int) -> Scene:
         layers = [layer for layer in scene.layers if layer.role in roles]
         return [x.placed(way * scene.magnification) for x in layers for way in {1, swing}]
 
-    bare = np.vstack([*cloud("members", "marks", "ghost"), nodes[:1]])
+    bare = np.vstack(cloud("members", "marks", "ghost") or [nodes])
     whole = np.vstack([bare, nodes, *cloud("parts")])
     marked = [label for label in scene.labels if label.topic == scene.field and swing > 0]
     toward = best_direction(whole, marked[0].placed(0) if marked else bare.mean(axis=0))
@@ -30,7 +33,7 @@ def with_views(scene: Scene, nodes: Floats, swing: int) -> Scene:
         "loads": framed(np.vstack([bare, *cloud("forces")]), toward),
     }
     layers = list(scene.layers)
-    if wide.pixel(16, 9) < 1.4 * close.pixel(16, 9):  # the structure is not lost in its scenery
+    if wide.pixel(16, 9) < _MOST_SCENERY[is_plan(toward)] * close.pixel(16, 9):
         border = 0.08 * wide.width * is_plan(toward)  # water may run to the picture's edge
         width, height = (
             max(wide.width - border, close.width),

@@ -25,6 +25,7 @@ const FRAGMENT_SHADER = `#version 300 es
 precision highp float;
 uniform vec3 palette[33];
 uniform vec4 lights[2];
+uniform vec2 sheen;
 uniform float ambient, opacity;
 in vec3 facing, plain;
 in float share;
@@ -33,9 +34,13 @@ void main() {
   float place = clamp(share, 0.0, 1.0) * 31.999;
   vec3 painted = mix(palette[int(place)], palette[int(place) + 1], fract(place)) / 255.0;
   vec3 outward = normalize(facing) * (gl_FrontFacing ? 1.0 : -1.0);
-  float light = ambient;
-  for (int i = 0; i < 2; i++) light += lights[i].w * max(dot(outward, normalize(lights[i].xyz)), 0.0);
-  shown = vec4(light * (share < -1.0 ? plain : painted), opacity);
+  float light = ambient, gloss = 0.0;
+  for (int i = 0; i < 2; i++) {
+    vec3 lamp = normalize(lights[i].xyz);
+    light += lights[i].w * max(dot(outward, lamp), 0.0);
+    gloss += lights[i].w * sheen.x * pow(max(reflect(-lamp, outward).z, 1e-5), sheen.y);
+  }
+  shown = vec4(share < -1.0 ? light * plain : light * painted + gloss, opacity);
 }`;
 
 async function inflated(base64) {
@@ -129,6 +134,7 @@ async function painter(gl, scene) {
   const depth = 6 * Math.max(...layers.map((layer) => layer.reach));
   gl.uniform4fv(uniform("lights"), scene.lights.flat(2));
   gl.uniform1f(uniform("ambient"), scene.ambient);
+  gl.uniform2fv(uniform("sheen"), scene.sheen);
   gl.enable(gl.DEPTH_TEST);
   gl.enable(gl.BLEND);
   gl.blendFuncSeparate(gl.SRC_ALPHA, gl.ONE_MINUS_SRC_ALPHA, gl.ZERO, gl.ONE);
