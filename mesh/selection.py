@@ -1,9 +1,9 @@
 """The parts that an export covers."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from string import digits
 
 from timberfem.geometry.errors import InputError
 from timberfem.geometry.solids import Part
@@ -49,9 +49,13 @@ def as_built(handover: Handover, name: str | None) -> Selection:
 
 
 def tally(parts: Iterable[Part]) -> str:
-    """The groups of some parts with their counts, as in "uprights (20), logs (450)"."""
-    counts = Counter(part.group for part in parts)
-    return _listed([f"{group} ({count:,})" for group, count in counts.items()])
+    """The groups of some parts with their counts, as in "deck (1), bay-1 to bay-9 (450)"."""
+    series: dict[str, list[str]] = {}
+    for part in parts:
+        series.setdefault(part.group.rstrip(digits), []).append(part.group)
+    return _listed(
+        [f"{' to '.join(dict.fromkeys((g[0], g[-1])))} ({len(g):,})" for g in series.values()]
+    )
 
 
 def _named(handover: Handover, every: Sequence[Part], name: str) -> list[Part]:

@@ -85,7 +85,7 @@ def _add_solid(gmsh: Gmsh, solid: Solid) -> tuple[int, int]:
         pairs = zip(ends, add_outline(gmsh, profile, end, axes, solid.taper), strict=True)
         tags = [occ.addThruSections(pair, makeRuled=True)[0][1] for pair in pairs]
     outer, *holes = ((3, tag) for tag in tags)
-    return occ.cut([outer], holes)[0][0] if holes else outer
+    return (3, occ.cut([outer], holes)[0][0][1]) if holes else outer
 
 
 def _add_bent(gmsh: Gmsh, profile: Profile, spine: Spine) -> tuple[int, int]:

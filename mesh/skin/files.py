@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import trimesh
+from trimesh.exchange.stl import export_stl
 from trimesh.visual.material import PBRMaterial
 
 from timberfem.geometry.errors import InputError
@@ -31,6 +32,11 @@ def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> 
     selection = selected(handover, options)
     parts, files = selection.parts, {path.suffix: path for path in paths}
     skin, notes = Skin(parts), []
+    if blurred := skin.blurred():
+        notes.append(
+            f"Warning: over this distance single precision holds only {skin.step:.2g} m, and"
+            f" {blurred[0].name} is hardly thicker; for {tally(blurred)} prefer step."
+        )
     if ".stl" in files:
         shells = skin.united()
         notes.append(f"STL, overlapping parts united: {_checked(shells)}")
@@ -66,7 +72,7 @@ def _offset(shells: Shells) -> str:
 
 
 def _write_stl(shells: Shells, path: Path) -> None:
-    body = trimesh.Trimesh(shells.vertices, shells.triangles, process=False).export(file_type="stl")
+    body = export_stl(trimesh.Trimesh(shells.vertices, shells.triangles, process=False))
     header = f"timberfem, metres, offset {_offset(shells)}".encode().ljust(80)[:80]
     path.write_bytes(header + body[80:])
 

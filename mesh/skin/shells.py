@@ -50,6 +50,14 @@ class Skin:
         # On the grid, faces that should coincide do so exactly, and a union can remove them.
         self._bodies = [body.warp_batch(self._on_grid) for body in bodies]
 
+    def blurred(self) -> list[Part]:
+        """The parts whose walls are only a few steps of the grid thick."""
+        return [
+            part
+            for part, body in zip(self._parts, self._bodies, strict=True)
+            if body.volume() < 2 * self.step * body.surface_area()
+        ]
+
     def apart(self) -> Shells:
         """One shell for each part."""
         return self._shells(self._bodies)
@@ -71,7 +79,7 @@ class Skin:
 
     def _is_solid(self, body: Manifold) -> bool:
         """Whether a body is thicker than the rounding of its vertices."""
-        return abs(body.volume()) > self.step * body.surface_area()
+        return bool(abs(body.volume()) > self.step * body.surface_area())
 
     def _on_grid(self, points: Floats) -> Floats:
         return np.round((points - self._offset) / self.step) * self.step
@@ -86,7 +94,7 @@ class Skin:
     def _tidy(self, body: Manifold) -> Manifold:
         """A body without the slivers and films that booleans leave, unless it is all film."""
         simple = body.simplify(self.step)
-        return simple if abs(simple.volume() / body.volume() - 1) < 1e-3 else body
+        return simple if abs(simple.volume() - body.volume()) < 1e-3 * body.volume() else body
 
 
 def _offset(low: Floats, high: Floats) -> Floats:

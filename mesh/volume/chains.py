@@ -106,4 +106,4 @@ def _fit(solids: Sequence[Solid], one: End, other: End) -> bool:
         return True
     corners = np.vstack(first.profile.rings())
     carried = corners @ (least_turn(before, after) @ first.axes[:, 1:]).T
-    return bool(KDTree(corners @ second.axes[:, 1:].T).query(carried)[0].max() < SAME_POINT)
+    return bool(np.max(KDTree(corners @ second.axes[:, 1:].T).query(carried)[0]) < SAME_POINT)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from timberfem.geometry.solids import Part
@@ -11,14 +11,17 @@ from timberfem.mesh.model import LineModel
 from timberfem.mesh.parts import member_of, placed
 from timberfem.mesh.volume.chains import find_mitres
 from timberfem.mesh.volume.layout import Layout
+from timberfem.mesh.volume.limits import Job, estimate
+from timberfem.mesh.volume.sizes import COARSE, FINE, Sizing
 
 Joined = list[Part]
+LayOut = Callable[[Joined], Layout]
 
 # What a default mesh may hold, so that it takes seconds to make and to open.
-MOST_ELEMENTS = 600_000
-_MOST_KNOTTED_ELEMENTS, _MOST_KNOTTED_PIECES = 150_000, 120  # not counting copies
-_MOST_TRIED = 400  # parts of one joined set
-_LOOSE = 2  # the rank of cargo, after members and built parts; it gets half the room
+MOST_ELEMENTS = 500_000
+_MOST_FINE = 150_000  # elements of one rank at the fine size; also of knots, less their copies
+_MOST_KNOTTED_PIECES = 120
+_MOST_TRIED = 1000  # parts of one joined set
 _BUILT = ("steel", "float", "hull")  # finishes of what is welded or bolted, unlike cargo and rope
 
 
@@ -46,73 +49,87 @@ def joined_sets(parts: Sequence[Part], model: LineModel) -> list[Joined]:
     return [[parts[index] for index in set_] for set_ in linked_sets(len(parts), pairs)]
 
 
-def default_cover(
-    sets: Sequence[Joined], model: LineModel, layout: Callable[[Joined], Layout]
-) -> list[Joined]:
-    """As much as fits the default's limits: the structure first, then cargo, then rigging.
+@dataclass(frozen=True)
+class Body:
+    """Joined parts, and how finely they are meshed."""
+
+    parts: Joined
+    sizing: Sizing
+
+
+def default_bodies(sets: Sequence[Joined], model: LineModel, layout: LayOut) -> list[Body]:
+    """The sets by rank: members, built parts, cargo, rigging. A large rank is meshed coarsely."""
+    ranks: defaultdict[int, list[Joined]] = defaultdict(list)
+    for set_ in sets:
+        ranks[_rank(set_[0], model)].append(set_)
+    bodies = []
+    for _, own in sorted(ranks.items()):
+        small = max(map(len, own)) <= _MOST_TRIED
+        fine = small and estimate((layout(set_), FINE) for set_ in own) <= _MOST_FINE
+        bodies += [Body(set_, FINE if fine else COARSE) for set_ in own]
+    return bodies
+
+
+def default_cover(bodies: Sequence[Body], layout: LayOut) -> list[Body]:
+    """As many of the bodies as fit the default's limits.
 
     Each group is taken whole or not at all, except the first, of which as much as fits is taken.
     """
-    groups: defaultdict[tuple[int, str], list[Joined]] = defaultdict(list)
-    for set_ in sets:
-        groups[_rank(set_[0], model), set_[0].group].append(set_)
-    budget, taken = _Budget(layout), list[Joined]()
-    for key in sorted(groups, key=lambda key: key[0]):
-        more = budget.after(groups[key])
-        if more and (key[0] < _LOOSE or not taken or more.elements < MOST_ELEMENTS / 2):
+    groups: defaultdict[tuple[str, str], list[Body]] = defaultdict(list)
+    for body in bodies:
+        groups[body.parts[0].group, body.parts[0].finish].append(body)
+    budget, taken = _Budget(layout), list[Body]()
+    for group in groups.values():
+        if more := budget.after(group):
             budget = more
-            taken += groups[key]
+            taken += group
         elif not taken:
-            budget, taken = _first_part_of(groups[key], budget)
+            budget, taken = _first_part_of(group, budget)
     return taken
 
 
 @dataclass(frozen=True)
 class _Budget:
-    layout: Callable[[Joined], Layout]
+    layout: LayOut
     elements: float = 0.0
-    distinct: tuple[Layout, ...] = ()
+    knotted: frozenset[Job] = frozenset()
 
-    def after(self, sets: Sequence[Joined]) -> "_Budget | None":
-        """The budget with some more sets paid for, if it can pay for them."""
-        elements, distinct = self.elements, {id(layout): layout for layout in self.distinct}
-        for set_ in sets:
-            if len(set_) > _MOST_TRIED:
-                return None
-            layout = self.layout(set_)
-            elements += sum(layout.counts(None))
-            if elements > MOST_ELEMENTS:
-                return None
-            if layout.knotted:
-                distinct[id(layout)] = layout
-        if sum(len(layout.knotted) for layout in distinct.values()) > _MOST_KNOTTED_PIECES:
+    def after(self, bodies: Sequence[Body]) -> "_Budget | None":
+        """The budget with some more bodies paid for, if it can pay for them."""
+        if any(len(body.parts) > _MOST_TRIED for body in bodies):
             return None
-        if sum(layout.counts(None)[1] for layout in distinct.values()) > _MOST_KNOTTED_ELEMENTS:
-            return None
-        return _Budget(self.layout, elements, tuple(distinct.values()))
+        jobs = [(self.layout(body.parts), body.sizing) for body in bodies]
+        elements = self.elements + estimate(jobs)
+        knotted = self.knotted | {job for job in jobs if job[0].knotted}
+        fits = (
+            elements <= MOST_ELEMENTS
+            and sum(len(layout.knotted) for layout, _ in knotted) <= _MOST_KNOTTED_PIECES
+            and sum(layout.counts(sizing)[1] for layout, sizing in knotted) <= _MOST_FINE
+        )
+        return _Budget(self.layout, elements, knotted) if fits else None
 
 
 def _rank(part: Part, model: LineModel) -> int:
     member = member_of(part, model)
     if part.finish == "rigging" or (member and member.type == "cable"):
-        return _LOOSE + 1
-    return 0 if member else 1 if part.finish in _BUILT else _LOOSE
+        return 3
+    return 0 if member else 1 if part.finish in _BUILT else 2
 
 
-def _first_part_of(sets: Sequence[Joined], budget: _Budget) -> tuple[_Budget, list[Joined]]:
-    """The leading sets that fit; failing that, the leading parts of the first, one at least."""
+def _first_part_of(bodies: Sequence[Body], budget: _Budget) -> tuple[_Budget, list[Body]]:
+    """The leading bodies that fit; failing that, the leading parts of the first, one at least."""
     taken = []
-    for set_ in sets:
-        if not (more := budget.after([set_])):
+    for body in bodies:
+        if not (more := budget.after([body])):
             break
         budget = more
-        taken.append(set_)
+        taken.append(body)
     if taken:
         return budget, taken
-    parts = list(_outwards(sets[0]))[:_MOST_TRIED]
-    while len(parts) > 1 and not budget.after([parts]):
-        parts = parts[: len(parts) * 2 // 3]
-    return budget.after([parts]) or _Budget(budget.layout, MOST_ELEMENTS), [parts]
+    body = replace(bodies[0], parts=list(_outwards(bodies[0].parts))[:_MOST_TRIED])
+    while len(body.parts) > 1 and not budget.after([body]):
+        body = replace(body, parts=body.parts[: len(body.parts) * 2 // 3])
+    return budget.after([body]) or _Budget(budget.layout, MOST_ELEMENTS), [body]
 
 
 def _outwards(parts: Joined) -> Iterator[Part]:

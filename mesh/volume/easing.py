@@ -12,7 +12,7 @@ from timberfem.geometry.solids import Part, Solid
 from timberfem.geometry.space import Point, point, unit
 from timberfem.mesh.parts import placed, radius_of, turn_of
 from timberfem.mesh.volume.chains import End, find_mitres, meeting_ends, outward
-from timberfem.mesh.volume.sizes import sizes_of, wall_of
+from timberfem.mesh.volume.sizes import FINE, sizes_of, wall_of
 
 _SKEW = np.array([0.31, 0.17, 0.94])  # so that no face of a block lies in a plane of the frame
 
@@ -42,7 +42,7 @@ def with_blocks(parts: Sequence[Part], clear: bool) -> list[Part]:
     eased = list(parts)
     for ends in _joints(solids):
         profiles = [solids[index].profile for index, _ in ends]
-        cosine = max(outward(solids, a) @ outward(solids, b) for a, b in combinations(ends, 2))
+        cosine = max(float(a @ b) for a, b in combinations([outward(solids, e) for e in ends], 2))
         half = 1.13 * max(map(radius_of, profiles))
         half /= sqrt(max((1 - cosine) / 2, 0.1)) if clear else 1
         (index, side), joined = ends[0], {owners[index] for index, _ in ends}
@@ -82,7 +82,7 @@ def _cube(centre: Point, half: float, part: Part) -> Solid:
 def _faceted(solid: Solid) -> Solid:
     if not isinstance(solid.profile, Circle):
         return solid
-    sides = min(ceil(pi * solid.profile.diameter / sizes_of(solid, None).across), 48)
+    sides = min(ceil(pi * solid.profile.diameter / sizes_of(solid, FINE).across), 48)
     scale = sqrt(2 * pi / sides / sin(2 * pi / sides))
     rings = (tuple((y, z) for y, z in (scale * r).tolist()) for r in solid.profile.rings(sides))
     return replace(solid, profile=Polygon(*rings))

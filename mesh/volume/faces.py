@@ -147,7 +147,7 @@ def _section_at(skin: _Skin, distance: float) -> Bools:
     """A member's end face if it lies bare at a distance along it, or else a band round it."""
     offsets = skin.corners[..., 0] - distance
     radius = radius_of(skin.part.solids[0].profile)
-    bare: Bools = (np.abs(offsets) < 1e-4 * radius).all(axis=1)
+    bare: Bools = np.abs(offsets).max(axis=1) < 1e-4 * radius
     if bare.any():
         return bare
     gaps = np.maximum(offsets.min(axis=1), -offsets.max(axis=1)).clip(0)

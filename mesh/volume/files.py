@@ -2,21 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 
+from timberfem.geometry.profiles import Circle
 from timberfem.geometry.solids import Part
 from timberfem.geometry.space import Floats
 from timberfem.mesh.bent import Deformation
 from timberfem.mesh.cad.session import GmshError
 from timberfem.mesh.handover import ExportOptions, Handover
 from timberfem.mesh.selection import as_built, tally
-from timberfem.mesh.volume.cover import Joined, default_cover, joined_sets
+from timberfem.mesh.volume.cover import Body, default_bodies, default_cover, joined_sets
 from timberfem.mesh.volume.faces import ROLES, face_groups
 from timberfem.mesh.volume.limits import require_room
 from timberfem.mesh.volume.mesher import Mesher
+from timberfem.mesh.volume.sizes import COARSE, Sizing
 from timberfem.mesh.volume.tetrahedra import Tetrahedra, side_by_side
 from timberfem.mesh.volume.writers import NamedMesh, write_msh, write_su2, write_vtu
 
@@ -31,6 +34,9 @@ def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> 
         _WRITERS[path.suffix](named, path)
     if ".su2" in suffixes and 2 in (order, options.order):
         notes.append("SU2 has no second-order elements: it holds the corners alone.")
+    is_round = (isinstance(s.profile, Circle) for part in named.parts for s in part.solids)
+    if (".su2" in suffixes or order == 1) and any(is_round):
+        notes.append("First-order faces are flat: a round solid loses up to 10 % of its volume.")
     counts = Counter(group.role for group in named.marked)
     marked = ", ".join(f"{role}_* ({counts[role]:,})" for role in ROLES if counts[role])
     return [
@@ -44,59 +50,67 @@ def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> 
 def named_mesh(
     handover: Handover, options: ExportOptions, order: int
 ) -> tuple[NamedMesh, list[str]]:
+    """The mesh that the options ask for, and what its user should know."""
     selection, model = as_built(handover, options.part), handover.state.model
     deformation = Deformation(handover) if options.deformed else None
-    sets = joined_sets(selection.parts, model)
-    with Mesher(options.size) as mesher:
+    with Mesher() as mesher:
+        bodies = default_bodies(joined_sets(selection.parts, model), model, mesher.layout)
         if options.part is None:
-            sets = default_cover(sets, model, mesher.layout)
-        require_room([mesher.layout(set_) for set_ in sets], options.size)
-        changes: list[str] = []
-        bodies = [
-            body for set_ in sets for body in _bodies(mesher, set_, order, deformation, changes)
-        ]
-    parts = [part for set_ in sets for part in set_]
-    firsts = np.cumsum([0, *(len(set_) for set_, _, _ in bodies)])
-    mesh = side_by_side(
-        [
-            replace(m, owner=m.owner + first)
-            for (_, m, _), first in zip(bodies, firsts, strict=False)
-        ]
-    )
+            bodies = default_cover(bodies, mesher.layout)
+        if options.size is not None:
+            bodies = [replace(body, sizing=Sizing(options.size)) for body in bodies]
+        require_room([(mesher.layout(body.parts), body.sizing) for body in bodies])
+        done = [one for body in bodies for one in _meshed(mesher, body, order, deformation)]
+    parts = [part for body in bodies for part in body.parts]
+    firsts = accumulate((one.parts for one in done), initial=0)
+    mesh = side_by_side([replace(one.mesh, owner=one.mesh.owner + next(firsts)) for one in done])
     groups = face_groups(mesh, parts, handover.state)
-    mesh = replace(mesh, points=np.vstack([points for _, _, points in bodies]))
+    mesh = replace(mesh, points=np.vstack([one.points for one in done]))
     if not mesh.is_valid:
         raise GmshError("an element came out inverted; try another --size, or fewer parts")
-    notes = [f"Note: {change}." for change in dict.fromkeys(changes)]
-    names = {part.name for part in parts}
-    if left := [part for part in selection.parts if part.name not in names]:
-        notes.append(
-            f"Left out to keep the mesh small: {tally(left)}. Ask for a group or part with --part,"
-            " or for everything with --part all."
-        )
+    notes = [f"Note: {note}." for note in dict.fromkeys(n for one in done for n in one.notes)]
+    notes += _cover_notes(selection.parts, bodies)
     return NamedMesh(mesh, parts, groups), [*notes, *selection.notes]
 
 
-def _bodies(
-    mesher: Mesher, parts: Joined, order: int, deformation: Deformation | None, changes: list[str]
-) -> Iterator[tuple[Joined, Tetrahedra, Floats]]:
-    """A set's mesh as built, and where its points go. As a last resort, each part's own."""
-    try:
-        mesh, changed = mesher.mesh(parts)
-        mesh = mesh.of_order(order)
-        points = _moved(mesh, parts, deformation) if deformation else mesh.points
-    except GmshError:
-        if len(parts) == 1:
-            raise
-        changes.append(
-            f"{parts[0].name} and the parts joined to it could not be given one valid mesh; they"
-            " are meshed apart and share NO nodes, so tie them in the solver"
+def _cover_notes(every: Sequence[Part], bodies: Sequence[Body]) -> Iterator[str]:
+    if coarse := [part for body in bodies if body.sizing == COARSE for part in body.parts]:
+        yield f"Meshed coarsely, as they are many: {tally(coarse)}. Refine with --size."
+    names = {part.name for body in bodies for part in body.parts}
+    if left := [part for part in every if part.name not in names]:
+        yield (
+            f"Left out to keep the mesh small: {tally(left)}. Ask for a group or part with --part,"
+            " or for everything with --part all."
         )
-        for part in parts:
-            yield from _bodies(mesher, [part], order, deformation, changes)
-    else:
-        changes += changed
-        yield parts, mesh, points
+
+
+@dataclass(frozen=True)
+class _Meshed:
+    parts: int
+    mesh: Tetrahedra  # as built
+    points: Floats  # as exported
+    notes: tuple[str, ...]
+
+
+def _meshed(
+    mesher: Mesher, body: Body, order: int, deformation: Deformation | None
+) -> list[_Meshed]:
+    """The mesh of a body, or as a last resort that of each of its parts."""
+    try:
+        mesh, notes = mesher.mesh(body.parts, body.sizing)
+        mesh = mesh.of_order(order)
+        points = _moved(mesh, body.parts, deformation) if deformation else mesh.points
+    except GmshError:
+        if len(body.parts) == 1:
+            raise
+        note = (
+            f"{body.parts[0].name} and the parts joined to it could not be given one valid mesh;"
+            " they are meshed apart and share NO nodes, so tie them in the solver"
+        )
+        alone = (replace(body, parts=[part]) for part in body.parts)
+        each = [_meshed(mesher, one, order, deformation)[0] for one in alone]
+        return [replace(one, notes=(note, *one.notes)) for one in each]
+    return [_Meshed(len(body.parts), mesh, points, notes)]
 
 
 def _moved(mesh: Tetrahedra, parts: Sequence[Part], deformation: Deformation) -> Floats:

@@ -16,6 +16,7 @@ from timberfem.mesh.parts import radius_of
 from timberfem.mesh.surface import part_manifold
 from timberfem.mesh.volume.chains import carrying
 from timberfem.mesh.volume.layout import Layout, Piece, Run, box_corners
+from timberfem.mesh.volume.sizes import Sizing
 from timberfem.mesh.volume.sweep import Section
 from timberfem.mesh.volume.tetrahedra import SWAP_WITH_GMSH, Tetrahedra
 
@@ -40,9 +41,9 @@ def plane_section(gmsh: Gmsh, profile: Profile, size: float) -> Section:
     return _section(gmsh, _nodes(gmsh), face)
 
 
-def mesh_knots(gmsh: Gmsh, layout: Layout, size: float | None, fused: bool) -> Knots:
+def mesh_knots(gmsh: Gmsh, layout: Layout, sizing: Sizing, fused: bool) -> Knots:
     """Fill the knots. If `fused`, no faces are kept between parts, which is surer."""
-    sizes = [piece.sizes(size).across for piece in layout.knotted]
+    sizes = [piece.sizes(sizing).across for piece in layout.knotted]
     _start(gmsh, min(sizes), max(sizes))
     parts = _knotted_parts(layout)
     shapes = [solid for part in parts for solid in add_shape(gmsh, part)]
@@ -106,7 +107,8 @@ def _contains(solid: Solid, points: Floats) -> Bools:
         for (y0, z0), (y1, z1) in zip(ring, np.roll(ring, 1, axis=0), strict=True):
             if z0 != z1:
                 inside ^= ((z0 > z) != (z1 > z)) & (y < y0 + (z - z0) * (y1 - y0) / (z1 - z0))
-    return inside & (along >= 0) & (along <= solid.length)
+    inside &= (along >= 0) & (along <= solid.length)
+    return inside
 
 
 def _set_sizes(gmsh: Gmsh, pieces: Sequence[Piece], sizes: Sequence[float]) -> None:

@@ -19,7 +19,7 @@ from timberfem.mesh.contact import meeting_boxes
 from timberfem.mesh.parts import placed, radius_of
 from timberfem.mesh.surface import part_manifold
 from timberfem.mesh.volume.chains import Mitres, aligned, chains, closes, find_mitres, mitre_reach
-from timberfem.mesh.volume.sizes import Sizes, filled_count, sizes_of, swept_count
+from timberfem.mesh.volume.sizes import Sizes, Sizing, filled_count, sizes_of, swept_count
 
 Span = tuple[float, float]  # distances along a solid
 
@@ -34,8 +34,8 @@ class Piece:
     backwards: bool  # whether its run enters at its end
     wall: float  # the mean thickness of a part with cuts
 
-    def sizes(self, size: float | None) -> Sizes:
-        return sizes_of(self.whole, size, self.wall)
+    def sizes(self, sizing: Sizing) -> Sizes:
+        return sizes_of(self.whole, sizing, self.wall)
 
     @property
     def ends(self) -> Floats:
@@ -61,18 +61,18 @@ class Run:
         return Run(legs, self.to_knot, self.from_knot, self.closed)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     runs: tuple[Run, ...]  # one that touches a knot starts from one
     knotted: tuple[Piece, ...]
     cuts: tuple[tuple[Solid, ...], ...]  # of each part
 
-    def counts(self, size: float | None) -> tuple[float, float]:
+    def counts(self, sizing: Sizing) -> tuple[float, float]:
         """About how many elements the runs and the knots will have."""
         legs = (leg for run in self.runs for leg in run.legs)
         return (
-            sum(swept_count(leg.solid, leg.solid.length, leg.sizes(size)) for leg in legs),
-            sum(filled_count(piece.solid, piece.sizes(size)) for piece in self.knotted),
+            sum(swept_count(leg.solid, leg.solid.length, leg.sizes(sizing)) for leg in legs),
+            sum(filled_count(piece.solid, piece.sizes(sizing)) for piece in self.knotted),
         )
 
 
@@ -111,7 +111,7 @@ def box_corners(solid: Solid, margin: float = 0.0) -> Floats:
 
 def _mean_wall(part: Part) -> float:
     body = part_manifold(part)
-    return 2 * body.volume() / body.surface_area()
+    return float(2 * body.volume() / body.surface_area())
 
 
 def _margin(solid: Solid) -> float:

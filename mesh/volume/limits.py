@@ -2,38 +2,43 @@
 
 import os
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import ceil, floor, log10
 from pathlib import Path
 
 from timberfem.geometry.errors import InputError
 from timberfem.mesh.volume.layout import Layout
+from timberfem.mesh.volume.sizes import Sizing
+
+Job = tuple[Layout, Sizing]
 
 MOST_TETRAHEDRA = 10_000_000
+MOST_KNOTTED = 2_000  # OpenCASCADE's time grows faster than their number
 BYTES_EACH = 1200
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
-def estimate(layouts: Sequence[Layout], size: float | None) -> float:
+def estimate(jobs: Iterable[Job]) -> float:
     """About how many tetrahedra some sets of parts will have."""
-    distinct = {id(layout): layout for layout in layouts}
-    copies = Counter(map(id, layouts))
-    return sum(sum(layout.counts(size)) * copies[key] for key, layout in distinct.items())
+    copies = Counter(jobs)
+    return sum(sum(layout.counts(sizing)) * count for (layout, sizing), count in copies.items())
 
 
-def require_room(layouts: Sequence[Layout], size: float | None) -> None:
-    count, limit = estimate(layouts, size), min(MOST_TETRAHEDRA, _memory() / 2 / BYTES_EACH)
+def require_room(jobs: Sequence[Job]) -> None:
+    pieces = max(len(layout.knotted) for layout, _ in jobs)
+    if pieces > MOST_KNOTTED:
+        raise InputError(
+            f"{pieces:,} solids cross in the joints of this mesh, and the limit is"
+            f" {MOST_KNOTTED:,}; name fewer parts, or export the line model",
+            "--part",
+        )
+    count, limit = estimate(jobs), min(MOST_TETRAHEDRA, _memory() / 2 / BYTES_EACH)
     if count <= limit:
         return
-    remedy = "no size would do, so name fewer parts with --part"
-    if estimate(layouts, 1e6) < limit:
-        low, high = size or 1e-6, 1e6
-        while high > 1.05 * low:
-            middle = (low * high) ** 0.5
-            low, high = (low, middle) if estimate(layouts, middle) < 0.5 * limit else (middle, high)
-        if high < 1e6:
-            remedy = f"--size {_rounded_up(high):g}m would do, or name fewer parts with --part"
+    size, remedy = jobs[0][1].size, "no size would do, so name fewer parts with --part"
+    if enough := _size_within(jobs, limit / 4) or _size_within(jobs, 0.9 * limit):
+        remedy = f"--size {enough:g} would do, or name fewer parts with --part"
     at = "at the default size" if size is None else f"at {size:g} m"
     raise InputError(
         f"{at} the mesh would have about {_rounded_up(count):,.0f} elements and need"
@@ -41,6 +46,21 @@ def require_room(layouts: Sequence[Layout], size: float | None) -> None:
         f" {limit:,.0f} elements; {remedy}",
         "--size",
     )
+
+
+def _size_within(jobs: Sequence[Job], limit: float) -> float | None:
+    """About the least size, up to a kilometre, that keeps the count within a limit."""
+
+    def fits(size: float) -> bool:
+        return estimate((layout, Sizing(size)) for layout, _ in jobs) <= limit
+
+    low, high = 1e-6, 1e3
+    if not fits(high):
+        return None
+    while high > 1.02 * low:
+        middle = (low * high) ** 0.5
+        low, high = (low, middle) if fits(middle) else (middle, high)
+    return _rounded_up(high)
 
 
 def _rounded_up(value: float) -> float:

@@ -18,6 +18,7 @@ from timberfem.mesh.volume.easing import has_tangent_joint, with_blocks, with_fa
 from timberfem.mesh.volume.knots import Knots, mesh_knots, plane_section
 from timberfem.mesh.volume.layout import Layout, Run, lay_out
 from timberfem.mesh.volume.limits import require_room
+from timberfem.mesh.volume.sizes import Sizing
 from timberfem.mesh.volume.sweep import Section, swept
 from timberfem.mesh.volume.tetrahedra import Tetrahedra, side_by_side
 from timberfem.mesh.volume.worker import Worker
@@ -29,9 +30,9 @@ _FACETS = "circles are drawn as polygons of the same area"
 def mesh_parts(parts: Sequence[Part], size: float | None = None, order: int = 2) -> Tetrahedra:
     """One conforming mesh of some parts, with no inverted element."""
     parts = [in_own_frame(part) for part in parts]
-    with Mesher(size) as mesher:
-        require_room([mesher.layout(parts)], size)
-        return mesher.mesh(parts)[0].of_order(order)
+    with Mesher() as mesher:
+        require_room([(mesher.layout(parts), Sizing(size))])
+        return mesher.mesh(parts, Sizing(size))[0].of_order(order)
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,8 @@ class _Way:
 class Mesher(ExitStack):
     """Holds gmsh, and remembers each set of parts for its like. Parts are in their own frames."""
 
-    def __init__(self, size: float | None) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._size = size
         self._lay_out = cache(lay_out)
         self._meshed = cache(self._first_that_works)
 
@@ -60,9 +60,9 @@ class Mesher(ExitStack):
     def layout(self, parts: Sequence[Part]) -> Layout:
         return self._lay_out(_relative(parts))
 
-    def mesh(self, parts: Sequence[Part]) -> tuple[Tetrahedra, tuple[str, ...]]:
+    def mesh(self, parts: Sequence[Part], sizing: Sizing) -> tuple[Tetrahedra, tuple[str, ...]]:
         """A second-order mesh of joined parts, and what had to be changed to make it."""
-        found = self._meshed(_relative(parts))
+        found = self._meshed(_relative(parts), sizing)
         if isinstance(found, str):
             raise GmshError(
                 f"{parts[0].name} could not be meshed ({found}); try another --size, or export it"
@@ -72,23 +72,23 @@ class Mesher(ExitStack):
         return replace(mesh, points=mesh.points @ turn_of(parts[0]).T + parts[0].origin), changes
 
     def _first_that_works(
-        self, parts: tuple[Part, ...]
+        self, parts: tuple[Part, ...], sizing: Sizing
     ) -> tuple[Tetrahedra, tuple[str, ...]] | str:
         """The mesh and its changes, or the last failure."""
         for way in _ways(parts):
             try:
-                return self._mesh(self._lay_out(tuple(way.parts)), way.fused), way.changes
+                return self._mesh(self._lay_out(tuple(way.parts)), sizing, way.fused), way.changes
             except GmshError as error:
                 failure = str(error)
         return failure
 
-    def _mesh(self, layout: Layout, fused: bool) -> Tetrahedra:
+    def _mesh(self, layout: Layout, sizing: Sizing, fused: bool) -> Tetrahedra:
         knots = None
         if layout.knotted:
             # Some five times what a set of knots needs when all goes well.
-            seconds = 4 + 0.3 * len(layout.knotted) + layout.counts(self._size)[1] / 3000
-            knots = self._worker.call(seconds, mesh_knots, layout, self._size, fused)
-        runs = [swept(self._section(run, knots), run, self._size) for run in layout.runs]
+            seconds = 4 + 0.3 * len(layout.knotted) + layout.counts(sizing)[1] / 3000
+            knots = self._worker.call(seconds, mesh_knots, layout, sizing, fused)
+        runs = [swept(self._section(run, knots, sizing), run, sizing) for run in layout.runs]
         if knots is None:
             mesh = side_by_side([mesh for mesh, _ in runs])
         else:
@@ -97,11 +97,11 @@ class Mesher(ExitStack):
             raise GmshError("an element came out flat")
         return mesh
 
-    def _section(self, run: Run, knots: Knots | None) -> Section:
+    def _section(self, run: Run, knots: Knots | None, sizing: Sizing) -> Section:
         if knots and run.from_knot:
             return knots.sections[run]
         leg = run.legs[0]
-        plane = self._outline(leg.solid.profile, leg.sizes(self._size).across)
+        plane = self._outline(leg.solid.profile, leg.sizes(sizing).across)
         return Section(plane.points @ leg.solid.axes.T + leg.ends[0], plane.triangles)
 
 
@@ -140,7 +140,7 @@ def _welded(
     for run, (mesh, ends) in zip(runs, sweeps, strict=True):
         nodes = ends[[run.from_knot, run.to_knot]].ravel()
         gaps, nearest = tree.query(mesh.points[nodes])
-        if (gaps > 0.01 * knots.least_size).any() or len(set(nearest)) < len(nodes):
+        if np.any(gaps > 0.01 * knots.least_size) or len(np.unique(nearest)) < len(nodes):
             raise GmshError("the two ends of a member were meshed differently")
         same[first + nodes] = nearest
         first += len(mesh.points)

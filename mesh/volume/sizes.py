@@ -9,13 +9,26 @@ import numpy as np
 from timberfem.geometry.profiles import Circle, Profile, profile_area
 from timberfem.geometry.solids import Solid
 
-_WALLS = 3.0  # the default edge, in thicknesses of the wall
-_MOST_WALLS = 8.0  # beyond which the two faces of a wall are hard to mesh between
-_ACROSS = 3  # elements across a stout section
-_ROUND, _LEAST_ROUND = 16, 8  # edges to a circle
-_STRETCH = 2.5  # of swept elements along their solid
-_MOST_LAYERS = 150  # along a solid by default: a rope's elements are longer still
+_MOST_WALLS = 8.0  # the longest edge, in thicknesses, with which a wall is sure to mesh
+_LEAST_ROUND = 8  # edges to a circle
 _TRIANGLE = sqrt(3) / 4
+_SLACK = 1.0001  # so that round-off adds no element to an edge
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """A size in metres for all solids, or else the rules that give each its own."""
+
+    size: float | None = None
+    walls: float = 3.0  # the edge, in thicknesses of the wall
+    across: float = 3.0  # elements across a stout section
+    round: int = 16  # edges to a circle
+    stretch: float = 2.5  # of swept elements along their solid
+    layers: int = 150  # the most along a solid: a rope's elements are longer still
+
+
+FINE = Sizing()
+COARSE = Sizing(walls=5.0, across=1.0, round=_LEAST_ROUND, stretch=4.0, layers=40)
 
 
 @dataclass(frozen=True)
@@ -27,24 +40,25 @@ class Sizes:
         return max(1, ceil(length / self.along - 1e-6))
 
 
-def sizes_of(solid: Solid, size: float | None, wall: float = inf) -> Sizes:
-    """The default sizes, or the one asked for as far as the solid's curves and walls allow.
+def sizes_of(solid: Solid, sizing: Sizing, wall: float = inf) -> Sizes:
+    """The sizes asked for, as far as the solid's curves and walls allow.
 
     `wall` is the thickness that cuts leave, if they make it thinner.
     """
     profile = solid.profile
     wall = min(wall, wall_of(profile), solid.length)
-    default, largest = _WALLS * wall, _MOST_WALLS * wall
+    largest = _MOST_WALLS * wall
     if isinstance(profile, Circle):
         # A chord on the outer circle must stay well clear of the bore.
         clear = 0.75 * sqrt(profile.diameter * (profile.diameter - profile.bore))
-        largest = min(largest, clear, pi * profile.diameter / _LEAST_ROUND)
-        default = min(default, largest, pi * profile.diameter / _ROUND * (1 + 1e-6))
+        largest = min(largest, clear, _SLACK * pi * profile.diameter / _LEAST_ROUND)
+        stout = pi * profile.diameter / sizing.round
     else:
-        default = min(default, float(np.ptp(profile.rings()[0], axis=0).min()) / _ACROSS * 1.0001)
-    if size is not None:
-        return Sizes(min(size, largest), size)
-    return Sizes(default, max(_STRETCH * default, solid.length / _MOST_LAYERS))
+        stout = float(np.ptp(profile.rings()[0], axis=0).min()) / sizing.across
+    if sizing.size is not None:
+        return Sizes(min(sizing.size, largest), sizing.size)
+    across = min(sizing.walls * wall, _SLACK * stout, largest)
+    return Sizes(across, max(sizing.stretch * across, solid.length / sizing.layers))
 
 
 def wall_of(profile: Profile) -> float:

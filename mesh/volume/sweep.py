@@ -6,6 +6,7 @@ import numpy as np
 
 from timberfem.geometry.space import Floats, Ints
 from timberfem.mesh.volume.layout import Run
+from timberfem.mesh.volume.sizes import Sizing
 from timberfem.mesh.volume.tetrahedra import EDGES, MIRRORED, Tetrahedra
 
 # A prism's tetrahedra, as (corner of the triangle, 0 or 1 for the near or far face). With the
@@ -28,7 +29,7 @@ class Section:
     triangles: Ints  # (t, 6)
 
 
-def swept(section: Section, run: Run, size: float | None) -> tuple[Tetrahedra, Ints]:
+def swept(section: Section, run: Run, sizing: Sizing) -> tuple[Tetrahedra, Ints]:
     """The run's mesh, and the nodes of its two ends."""
     count = len(section.points)
     ways = [leg.way for leg in run.legs]
@@ -39,7 +40,7 @@ def swept(section: Section, run: Run, size: float | None) -> tuple[Tetrahedra, I
     for leg, onward in zip(run.legs, [*ways[1:], ways[0 if run.closed else -1]], strict=True):
         end = leg.ends[1]
         last = end + leg.solid.taper * (_projected(ring, leg.way, end, leg.way + onward) - end)
-        layers = leg.sizes(size).layers(leg.solid.length)
+        layers = leg.sizes(sizing).layers(leg.solid.length)
         shares = np.arange(1, 2 * layers + 1)[:, None, None] / (2 * layers)
         levels.append(ring + shares * (last - ring))
         owners += [leg.owner] * layers

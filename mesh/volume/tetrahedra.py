@@ -49,7 +49,7 @@ class Tetrahedra:
 
     @property
     def volumes(self) -> Floats:
-        return self._measures[0]
+        return np.asarray(self._measures[0])
 
     @property
     def is_valid(self) -> bool:
