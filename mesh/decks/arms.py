@@ -40,6 +40,8 @@ def arms_of(layout: Layout) -> list[Arm]:
     for link in layout.links:
         for node in {link.first, link.second} - {GROUND}:
             firmness[node] += link.stiffness / (levers[node] ** 2 if link.rotational else 1)
+    # What hardly stretches beside the model's movement is as good as rigid itself.
+    firmness = np.minimum(firmness, 1e3 * layout.force / moved)
     arms = []
     for node in np.flatnonzero(layout.carried).tolist():
         length = float(lengths[node]) if lengths[node] > 1e-6 * model.size else 0.0

@@ -6,15 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from timberfem.geometry.profiles import rectangle_ring
-from timberfem.geometry.space import Bools
+from timberfem.geometry.space import Bools, Floats
 from timberfem.mesh.decks.calculix_beams import BeamBricks
 from timberfem.mesh.decks.calculix_rigid import RigidNodes
 from timberfem.mesh.decks.calculix_springs import add_axis_spring, add_link, add_support
 from timberfem.mesh.decks.inp import RUN, Term, heading, isotropic, named_set, remark, row
 from timberfem.mesh.decks.layout import UNITS, Layout, lay_out
-from timberfem.mesh.decks.pieces import member_lengths
+from timberfem.mesh.decks.pieces import member_lengths, needed_counts
 from timberfem.mesh.decks.text import save
-from timberfem.mesh.handover import ExportOptions, Handover
+from timberfem.mesh.handover import Equilibrium, ExportOptions, Handover
 
 _PRINTED = (
     "model.dat lists displacements (JOINTS), rotations (TURNS), reactions (SUPPORTS,"
@@ -25,7 +25,7 @@ _FIELDS = {"JOINTS": "U", "TURNS": "U"}  # any other set prints its forces
 
 def write(handover: Handover, folder: Path, options: ExportOptions) -> list[str]:
     """Write `model.inp`, and return what the user should know about it."""
-    layout = lay_out(handover, 24 if handover.state.large else 12, budget=3_000, short_ends=True)
+    layout = lay_out(handover, _counts(handover.state), short_ends=True)
     notes = [RUN, _PRINTED, *layout.notes(), *_own_notes(layout)]
     rigid = RigidNodes(layout)
     printed = _add_joints(rigid)
@@ -45,8 +45,14 @@ def write(handover: Handover, folder: Path, options: ExportOptions) -> list[str]
     requests = [f"*NODE PRINT, NSET={name}\n{_FIELDS.get(name, 'RF')}" for name in printed]
     requests += ["*NODE FILE, NSET=DRAWN", "U"]
     requests += ["*EL FILE, NSET=FIBRES", "S, NOE"] if beams.stressed else []
-    save(folder / "model.inp", [*lines, *_steps(rigid, requests)])
+    save(folder / "model.inp", [*lines, *_steps(rigid, requests, beams.stiffest)])
     return notes
+
+
+def _counts(state: Equilibrium) -> Floats:
+    """A piece has one stress along it, so even a linear model needs a few to show its own."""
+    beams = state.model.beams
+    return np.maximum(needed_counts(state, 0.05), 12 * beams.length / state.model.size)
 
 
 def _own_notes(layout: Layout) -> Iterator[str]:
@@ -141,7 +147,7 @@ def _add_stand_ins(rigid: RigidNodes) -> None:
         deck.lines += [*isotropic("ITERATE", 1.0, 0.0, 0.0), "*PLASTIC", "1., 0."]
 
 
-def _steps(rigid: RigidNodes, requests: list[str]) -> Iterator[str]:
+def _steps(rigid: RigidNodes, requests: list[str], stiffest: float) -> Iterator[str]:
     layout = rigid.layout
     free = ~layout.carried[:, None]
     planes = layout.fixed & free
@@ -160,13 +166,15 @@ def _steps(rigid: RigidNodes, requests: list[str]) -> Iterator[str]:
         )
     loads = [row(*load) for load in _loads(rigid)]
     # CalculiX's own tolerance, 0.5 % of a mean force, is too loose; round-off sets the floor.
-    noise = 1e-12 * _stiffest(layout) * layout.model.size
-    tolerance = f"{max(1e-6, noise / layout.force):.1e}"
+    noise = 1e-14 * max(
+        stiffest * np.abs(layout.pieces.solved).max(), _stiffest(layout) * layout.extent
+    )
+    tolerance = f"{max(1e-5, noise / layout.force):.1e}"
     for purpose, held, output in stages:
         yield from remark(purpose)
         yield "*STEP, NLGEOM" if layout.state.large else "*STEP"
         yield "*CONTROLS, PARAMETERS=FIELD"
-        yield f"{tolerance}, , , {layout.force:.3e}, {tolerance}, , , {tolerance}"
+        yield f"{tolerance}, 1.E-3, , {layout.force:.3e}, {tolerance}, , , 1.E-7"
         yield from ("*CONTROLS, PARAMETERS=TIME INCREMENTATION", "40, 40, 40, 60")
         yield from ("*STATIC", "1., 1., 1.E-3, 1.", "*BOUNDARY, OP=NEW")
         yield from (row(node, axis, axis, value) for node, axis, value in rigid.deck.held + held)

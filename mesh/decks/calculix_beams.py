@@ -33,6 +33,7 @@ class BeamBricks:
         self.layout, self.rigid, self.deck = layout, rigid, rigid.deck
         self.stressed: list[int] = []
         self.drawn: list[int] = []
+        self.stiffest = 0.0  # N/m, of any piece
         self._materials: dict[Moduli, str] = {}
 
     def add_all(self) -> None:
@@ -97,6 +98,8 @@ class BeamBricks:
                 (section.shear_area_z, section.iy),
             )
         ]
+        axial = material.elastic_modulus * section.area / length
+        self.stiffest = max(self.stiffest, axial, *sliding)
         twisting = material.shear_modulus * section.torsion
         if self.layout.state.large:
             # Stressed fibres resist twist, which the line model's beams do not.

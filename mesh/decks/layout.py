@@ -130,13 +130,11 @@ class Layout:
         return notes
 
 
-def lay_out(handover: Handover, per_member: int, budget: int, short_ends: bool = False) -> Layout:
-    """Cut each beam member into `per_member` pieces, or fewer if that would exceed `budget`."""
+def lay_out(handover: Handover, counts: Floats, *, short_ends: bool = False) -> Layout:
+    """The layout with each beam element in at least `counts` pieces."""
     state = handover.state
-    members = len(np.unique(state.model.beams.member))
-    count = min(per_member, max(budget // max(members, 1), 4 if state.large else 1))
     origin = near_origin(state.model.points)
-    pieces = cut_beams(state, state.model.points - origin, count, short_ends=short_ends)
+    pieces = cut_beams(state, state.model.points - origin, counts, short_ends=short_ends)
     return Layout(handover, origin, pieces, links_of(state))
 
 

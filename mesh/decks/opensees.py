@@ -9,6 +9,7 @@ import numpy as np
 from timberfem.geometry.space import Floats, local_axes
 from timberfem.mesh.decks import arms
 from timberfem.mesh.decks.layout import UNITS, Layout, lay_out
+from timberfem.mesh.decks.pieces import needed_counts
 from timberfem.mesh.decks.text import comment, save
 from timberfem.mesh.handover import ExportOptions, Handover
 from timberfem.mesh.model import GROUND
@@ -19,7 +20,7 @@ _NO_SHEAR_STRAIN = 1e12  # as a shear area over the area
 def write(handover: Handover, folder: Path, options: ExportOptions) -> list[str]:
     """Write `model.py`, and return what the user should know about it."""
     # OpenSees's corotational beam is straight between its nodes; its linear one is exact.
-    layout = lay_out(handover, 48 if handover.state.large else 1, budget=20_000)
+    layout = lay_out(handover, needed_counts(handover.state, 0.03))
     notes = [
         "Run it with: python model.py (needs openseespy). It writes results.json.",
         *layout.notes(),
@@ -55,9 +56,9 @@ def _tables(layout: Layout) -> Iterator[str]:
     yield from ("", "import openseespy.opensees as ops", "")
     yield f"TITLE = {layout.handover.title!a}"
     yield f"LARGE = {layout.state.large}  # displacements and rotations"
-    yield f"NONLINEAR = {layout.is_nonlinear}"
     yield f"GUIDED = {layout.is_guided}  # False loads the structure from its shape as built"
-    yield f"TOLERANCE = {1e-7 * moved:.1e}  # on the last change of the displacements"
+    yield f"MOTION_TOLERANCE = {1e-7 * moved:.1e}  # on the last correction"
+    yield f"FORCE_TOLERANCE = {1e-6 * layout.force * min(model.size, 1):.1e}  # or on what is left"
     yield f"ENERGY_TOLERANCE = {1e-12 * layout.force * moved:.1e}  # inside a beam"
     yield from _table("NODES", "node, x, y, z", _by_node(pieces.points, every=True))
     yield from _table("JOINTS", "name, node", ((n, i + 1) for n, i in model.node_of.items()))

@@ -16,6 +16,7 @@ from timberfem.mesh.model import Beams
 # End rotations of a simply supported beam, in L³/EI, under a load that varies between its ends.
 _SPAN_ROTATIONS = np.array([[8.0, 7.0], [-7.0, -8.0]]) / 360
 _END_PIECE = 1e-3  # of a member's length
+_MOST_PIECES = 64  # to a member
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,14 @@ class Pieces:
 
 
 def cut_beams(
-    state: Equilibrium, points: Floats, per_member: int, *, short_ends: bool = False
+    state: Equilibrium, points: Floats, counts: Floats, *, short_ends: bool = False
 ) -> Pieces:
-    """At least `per_member` pieces to a member. `points` are the model's, about any origin.
+    """At least `counts` pieces to each element. `points` are the model's, about any origin.
 
     With `short_ends` each member starts and ends with a very short piece.
     """
     beams = state.model.beams
-    beam, places = _places(beams, per_member, short_ends)
+    beam, places = _places(beams, counts, short_ends)
     nodes = beams.nodes[beam]
     inner = np.flatnonzero(places[:, 0] > 0)
     nodes[inner, 0] = nodes[inner - 1, 1] = len(points) + np.arange(len(inner))
@@ -65,19 +66,39 @@ def cut_beams(
     return Pieces(beam, nodes, length, released, span_ends, every, solved, loads)
 
 
+def needed_counts(state: Equilibrium, step: float) -> Floats:
+    """The pieces for each element to follow its bending under large displacements.
+
+    A piece of length h errs by about (kh)²/12 against buckling, with k² = F/EI, and by θ²/24 in
+    its length when it bends through θ. `step` is the most that kh may be, and twice the most θ.
+    """
+    beams = state.model.beams
+    if not state.large:
+        return np.zeros(len(beams))
+    rigidity = beams.of_material("elastic_modulus")[:, None] * np.column_stack(
+        [beams.of_section("iy"), beams.of_section("iz")]
+    )
+    force = np.linalg.norm(state.beam_ends[..., :3], axis=2).max(axis=1)
+    curvature = (np.abs(state.beam_ends[..., 4:]).max(axis=1) / rigidity).max(axis=1)
+    waves = np.maximum(np.sqrt(force / rigidity.min(axis=1)), 2 * curvature)
+    most = np.maximum(_MOST_PIECES * beams.length / member_lengths(beams), 1.0)
+    counts: Floats = np.minimum(waves * beams.length / step, most)
+    return counts
+
+
 def member_lengths(beams: Beams) -> Floats:
     """The length of the member that each element belongs to."""
     return np.bincount(beams.member, beams.length)[beams.member].astype(float)
 
 
-def _places(beams: Beams, per_member: int, short_ends: bool) -> tuple[Ints, Floats]:
+def _places(beams: Beams, counts: Floats, short_ends: bool) -> tuple[Ints, Floats]:
     """Each piece's element, and the fractions of it at which the piece starts and stops."""
     shares = beams.length / member_lengths(beams)
     changes = np.diff(beams.member, prepend=-1, append=-1) != 0
     owner: list[int] = []
     places: list[tuple[float, float]] = []
     for index, share in enumerate(shares.tolist()):
-        count = int(np.ceil(per_member * share - 1e-9))
+        count = max(int(np.ceil(counts[index] - 1e-9)), 1)
         cuts = [step / count for step in range(count + 1)]
         short = min(_END_PIECE / share, 0.3 / count)
         if short_ends and changes[index]:

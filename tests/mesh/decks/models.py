@@ -164,7 +164,7 @@ def lever():
 def bent_rod(scale=1.0):
     """A cantilever turned through a radian about two axes; `scale` makes a model of it."""
     section = rectangle(0.03 * scale, 0.04 * scale)
-    rod = Member("rod", "foot", "tip", section, STEEL, divisions=12)
+    rod = Member("rod", "foot", "tip", section, STEEL, divisions=40)
     structure = Structure({"foot": (0, 0, 0), "tip": (4 * scale, 0, 0)}, (rod,), {"foot": FIXED})
     loads = [
         JointLoad(

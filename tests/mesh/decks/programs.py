@@ -22,7 +22,7 @@ def run_ccx(folder):
         capture_output=True,
         text=True,
         env=os.environ | {"OMP_NUM_THREADS": "1"},
-        timeout=280,
+        timeout=120,
     )
     (folder / "log").write_text(done.stdout)
     # It can finish normally after a warning that matters.
@@ -41,7 +41,7 @@ def run_ccx(folder):
 
 def run_opensees(folder):
     done = subprocess.run(
-        [sys.executable, "model.py"], cwd=folder, capture_output=True, text=True, timeout=280
+        [sys.executable, "model.py"], cwd=folder, capture_output=True, text=True, timeout=120
     )
     assert done.returncode == 0, done.stderr[-3000:]
     assert "Displacements" in done.stdout
