@@ -1,0 +1,48 @@
+PYTHON ?= python3
+export PYTHON
+
+FOLDERS := geometry mesh solvers post cases
+BIN := .venv/bin
+# A strict editable install links each file, so adding or removing one calls for a new install.
+LAYOUT := pyproject.toml constraints.txt $(shell find $(FOLDERS) -type d -not -name __pycache__)
+INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --config-settings editable_mode=strict
+
+.PHONY: demo test lint docs bench clean
+
+demo: .venv/run
+	$(BIN)/timberfem demo -o out/demo
+
+test: .venv/test
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/pytest -q --numprocesses auto --dist worksteal
+
+lint: .venv/test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy $(FOLDERS:%=-p timberfem.%) -p benchmarks
+	$(BIN)/lint-imports --no-cache
+
+docs: .venv/test
+	$(BIN)/python -m tests.manual.blocks
+
+bench: .venv/test
+	$(BIN)/python -m benchmarks
+
+clean:
+	rm -rf .venv build out *.egg-info
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "timberfem needs Python 3.11 or later; name one with PYTHON=")'
+	@.ci/system-packages run
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --upgrade pip
+
+.venv/run: $(LAYOUT) | $(BIN)/pip
+	@echo "Installing timberfem and its Python packages into .venv"
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/test: $(LAYOUT) .ci/system-packages | $(BIN)/pip
+	@.ci/system-packages test
+	@echo "Installing timberfem and the Python packages for its tests into .venv"
+	$(INSTALL) --editable '.[dev]'
+	@touch $@ .venv/run
