@@ -1,8 +1,11 @@
 """Solve variants on a Dask cluster, which runs again whatever a lost worker held."""
 
+import logging
 import pickle
 import sys
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
+from contextlib import contextmanager
 from importlib import import_module
 from itertools import islice
 from typing import Any
@@ -19,6 +22,8 @@ _IN_FLIGHT = 2_000  # enough to feed hundreds of workers, without swamping the s
 
 def solve_on_cluster(case: Case, tasks: Tasks, address: str) -> Finished:
     """Each variant's number and row, as they are finished."""
+    if not address.strip():
+        raise InputError("--scheduler is empty; give the address that dask scheduler prints")
     dask = _distributed()
     try:
         client = dask.Client(address, set_as_default=False)
@@ -27,7 +32,7 @@ def solve_on_cluster(case: Case, tasks: Tasks, address: str) -> Finished:
             f"no Dask scheduler answers at {address} ({error}); start one with dask scheduler, and"
             " give the address that it prints"
         ) from None
-    with client:
+    with _quiet(), client:
         try:
             yield from _gathered(dask, client, case, tasks)
         except (OSError, CancelledError):
@@ -39,6 +44,17 @@ def solve_on_cluster(case: Case, tasks: Tasks, address: str) -> Finished:
                 f"the cluster cannot run the sweep ({str(error).splitlines()[0]}); install"
                 f" timberfem {version()} for the scheduler and for every worker"
             ) from None
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask's client logs a traceback when it loses the scheduler; our message is enough."""
+    logger = logging.getLogger("distributed.client")
+    was, logger.disabled = logger.disabled, True
+    try:
+        yield
+    finally:
+        logger.disabled = was
 
 
 def _distributed() -> Any:
