@@ -10,7 +10,7 @@ from timberfem.geometry.towed_boom import Cinch, Tow, Trailing
 from timberfem.solvers.formulas.prasil import single_from_angle, tandem_from_angles, towed_shape
 from timberfem.solvers.formulas.prasil.angles import FULL_ANGLE
 
-# Figure → α₁, α₂, α₃, θ₁, θ₃ of Prasil's table 3.1, A₁/A₂ by direct integration, and by his text.
+# Figure → α₁, α₂, α₃, θ₁, θ₃ of Prasil's table 3.1, the reference A₁/A₂, and that of his text.
 TABLE_3_1 = {
     "3.1": ((0.4, 0.4, 0.5, 0.733, 1.025), 1.780, "about 2"),
     "3.6": ((0.4, 0.4, 0.5, 0.73, 1.1), 1.328, "1.5"),
