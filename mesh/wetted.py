@@ -19,4 +19,4 @@ def projected_area(solid: Manifold, yaw: float) -> float:
     # A projection is rounded to a grid, so it is taken at an ordinary size.
     scale = 100 / max(map(abs, solid.bounding_box()))
     facing = solid.scale((scale,) * 3).rotate((0.0, 0.0, yaw)).rotate((0.0, 90.0, 0.0))
-    return facing.project().area() / scale**2
+    return float(facing.project().area() / scale**2)

@@ -67,7 +67,9 @@ class Tank:
     @cached_property
     def wake(self) -> Floats:
         """The corners of the box that holds the body and its near wake."""
-        return self.bounds + self.reach * np.array([(-0.2, -0.2, -0.2), (1.2, 0.2, 0.2)])
+        margins = np.array([(-0.2, -0.2, -0.2), (1.2, 0.2, 0.2)], dtype=float)
+        corners: Floats = self.bounds + self.reach * margins
+        return corners
 
     @cached_property
     def levels(self) -> int:
@@ -95,13 +97,13 @@ class Tank:
     @cached_property
     def thickness(self) -> float:
         """Of the body as a whole: twice its volume over its surface."""
-        return 2 * self.wet.volume() / _wetted_area(self.wet)
+        return 2 * float(self.wet.volume()) / _wetted_area(self.wet)
 
 
 def _wetted_area(wet: Manifold) -> float:
     """The surface, less the face in the lid."""
     lid = wet.slice(1e-6 * wet.bounding_box()[2])
-    return wet.surface_area() - lid.area()
+    return float(wet.surface_area() - lid.area())
 
 
 def _bed(body: WettedBody) -> float:

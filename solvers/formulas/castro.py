@@ -116,8 +116,9 @@ class Catenary:
         """The pull on each anchor, across and downstream, at `load` N/m (eqs. 3.18, 3.19)."""
         return load * np.array([(self.a, -self.start), (-self.a, self.start + self.length)])
 
-    def end_tensions(self, load: float) -> tuple[float, float]:
-        return load * hypot(self.a, self.start), load * hypot(self.a, self.start + self.length)
+    def tensions(self, load: float, places: int) -> Floats:
+        """The tension at equal steps from the start to the end."""
+        return load * np.hypot(self.a, self.start + np.linspace(0.0, self.length, places))
 
 
 def catenary(length: float, width: float, drop: float) -> Catenary:

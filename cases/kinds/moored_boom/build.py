@@ -86,7 +86,7 @@ def lay_out(case: MooredKeys, module: Module) -> Line:
     anchors, heading = np.array(case.line.anchors), np.radians(case.water.heading)
     chords = np.linalg.norm(np.diff(anchors, axis=0), axis=1)
     counts = case.line.modules
-    for index in np.flatnonzero(chords < 0.01 * module.length):
+    for index in np.flatnonzero(chords < 0.01 * module.length).tolist():
         raise InputError(
             f"{_pair(index)} are {show(chords[index], 'm')} apart; set them at least"
             f" {show(0.01 * module.length, 'm')} apart, or leave one out",

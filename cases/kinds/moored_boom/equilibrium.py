@@ -1,6 +1,6 @@
 """The FE model of a moored line: one bar a module, under a load that follows it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -48,14 +48,18 @@ class Moored:
 def find_equilibrium(line: Line, load: LineLoad, hand: Hand, stiffness: float | None) -> Moored:
     """Solve from a plain arc, and build the structure again in the shape that it floats in."""
     lengths = np.full(sum(line.counts), line.module.length)
-    rigid, stiffness = stiffness is None, stiffness or _rigid_stiffness(line, hand)
+    rigid, iterations = stiffness is None, 0
+    if stiffness is None:
+        stiffness, lengths = _rigid_bars(line, hand)
     hinges = line.joined([span.arc() for span in line.spans])
     for _ in range(_MAX_CORRECTIONS):
         model = line_model(build_line(line, hinges, lengths, stiffness))
         solution = solve_nonlinear(model, model.no_loads(), LineFollower(load, hinges))
         hinges, strain = solution.positions[:, :2], solution.bar_tension / stiffness
+        iterations += solution.evidence.iterations
         if not rigid or _is_true_to_length(line, lengths * (1 + strain)):
             built = line_model(build_line(line, line.origin + hinges, lengths, stiffness))
+            solution = replace(solution, evidence=replace(solution.evidence, iterations=iterations))
             return Moored(line, hinges, load.on(hinges), solution.built_as(built))
         lengths = line.module.length / (1 + strain)
     raise NoEquilibriumError(
@@ -64,11 +68,19 @@ def find_equilibrium(line: Line, load: LineLoad, hand: Hand, stiffness: float | 
     )
 
 
-def _rigid_stiffness(line: Line, hand: Hand) -> float:
-    """An EA whose stretch is lost in the slack, if double precision allows it."""
-    tension = max(float(np.abs(span.pulls).max()) for span in hand.methods["catenary"])
-    strain = min(1e-6, _STRETCH / 4 * min(span.slack for span in line.spans))
-    return tension / max(strain, _LEAST_STRAIN * max(line.counts) ** 2)
+def _rigid_bars(line: Line, hand: Hand) -> tuple[float, Floats]:
+    """An EA whose stretch is lost in the slack, and the bars' unstretched lengths.
+
+    Where double precision cannot resolve so stiff a line, the bars are cut short by the stretch
+    that the catenary's tension would give them.
+    """
+    tension = np.concatenate(
+        [own.catenary.tensions(own.drag / own.span.length, own.span.count) for own in hand.spans]
+    )
+    allowed = _STRETCH / 4 * min(span.slack for span in line.spans)
+    strain = max(min(1e-6, allowed), _LEAST_STRAIN * max(line.counts) ** 2)
+    stiffness = float(tension.max()) / strain
+    return stiffness, line.module.length / (1 + tension / stiffness * (strain > allowed))
 
 
 def _is_true_to_length(line: Line, stretched: Floats) -> bool:

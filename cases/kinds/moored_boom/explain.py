@@ -89,7 +89,7 @@ def _catenary(own: HandSpan) -> Iterator[Working]:
         "m",
         f"{_SOURCE}, eq. 3.30",
     )
-    tensions = curve.end_tensions(own.drag / span.length)
+    tensions = curve.tensions(own.drag / span.length, 2).tolist()
     arcs = curve.start, curve.start + curve.length
     for end, arc, tension in zip(("start", "end"), arcs, tensions, strict=True):
         yield Working(

@@ -86,8 +86,9 @@ def _method_table(hand: Hand, moored: Moored) -> Table:
     methods["Finite elements"] = solved_spans(moored)
     rows = [line_results(moored.line, spans) for spans in methods.values()]
     keys = ("tension_start_N", "tension_end_N", "drag_N", "sag_m")
-    columns = {"method": list(methods), **{key: [float(row[key]) for row in rows] for key in keys}}
-    return Table("methods", "The hand methods beside the FE model", columns)
+    columns = {key: [float(row[key]) for row in rows] for key in keys}
+    title = "The hand methods beside the FE model"
+    return Table("methods", title, {"method": list(methods), **columns})
 
 
 def _turns(moored: Moored) -> Floats:
@@ -131,11 +132,15 @@ def _plan(hand: Hand, moored: Moored) -> Chart:
     formula = line.joined([span.hinges for span in hand.methods[hand.chosen]])
     shape = "Parabola" if hand.chosen == "foltyn_tuthill" else "Catenary"
     head = line.anchors[:2].mean(axis=0) - 0.05 * size * line.flow
+
+    def placed(points: Floats) -> tuple[Floats, Floats]:
+        return origin[0] + points[:, 0], origin[1] + points[:, 1]
+
     series = (
-        Series("Finite elements", *(origin + moored.hinges).T, "line", 0),
-        Series(shape, *(origin + formula).T, "dashed", 1),
-        Series("Anchors", *(origin + line.anchors).T, "points", 2),
-        Series("Flow", *(origin + _arrow(head - 0.2 * size * line.flow, head)).T, "line", 3),
+        Series("Finite elements", *placed(moored.hinges), "line", 0),
+        Series(shape, *placed(formula), "dashed", 1),
+        Series("Anchors", *placed(line.anchors), "points", 2),
+        Series("Flow", *placed(_arrow(head - 0.2 * size * line.flow, head)), "line", 3),
     )
     return Chart("plan", "The line in plan", f"x ({unit})", f"y ({unit})", series, plan=True)
 

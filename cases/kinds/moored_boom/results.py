@@ -20,7 +20,8 @@ def hinge_angles(hinges: Floats) -> Floats:
     chords = np.diff(hinges, axis=0)
     before, after = chords[:-1], chords[1:]
     turns = np.arctan2((left_of(before) * after).sum(axis=1), (before * after).sum(axis=1))
-    return np.abs(np.degrees(turns))
+    angles: Floats = np.abs(np.degrees(turns))
+    return angles
 
 
 def anchor_forces(spans: Sequence[Hanging]) -> Floats:
