@@ -109,7 +109,12 @@ def _sheet(delimiter: str, records: dict[int, list[str]], is_text: Callable[[str
             raise InputError.of([Problem(name, "heads two columns; keep one", top)])
     body = {line: row for line, row in records.items() if line > top and row != records[top]}
     if len(body) > 1 and _is_units(body[min(body)]):
-        units |= {c: cell.strip("[]()- ") for c, cell in enumerate(body.pop(min(body))) if cell}
+        below = (cell.strip("[]()- ") for cell in body.pop(min(body)))
+        for column, unit in filter(itemgetter(1), enumerate(below)):
+            if units.get(column) not in (unit, "", None):
+                fault = f"is headed {units[column]} and also {unit}; keep one unit"
+                raise InputError.of([Problem(names.get(column, ""), fault, top)])
+            units[column] = unit
     texts = {column for column, name in names.items() if is_text(name)}
     numeric = [cell for row in body.values() for c, cell in enumerate(row) if c not in texts]
     # Where semicolons part the cells, a point cannot be taken for a decimal one unseen.
