@@ -83,6 +83,8 @@ def test_an_ordinary_case_has_no_warning():
         ({"water__depth": 3.3, "spuds__free_length": 5, "waves__heading": 90}, "strike the bed"),
         ({"waves__period": 5.0}, "FE result rests on estimated damping"),
         ({"modes__sway__period": 8.1}, "formula's sway rests on estimated damping"),
+        ({"workability__scatter": [{"hs": 0.1, "tp": 4, "heading": 0, "share": 1}]}, "For 100 %"),
+        ({"bed": SOIL | {"penetration": 3}}, "soil yields"),
         ({"spuds__free_length": 13}, "pedestal 3.85 m high"),
         ({"spuds__free_length": 35}, "above the deck"),
         ({"hull__mass": 5e6}, "1.45 of the water"),
@@ -102,6 +104,12 @@ def test_an_ordinary_case_has_no_warning():
 )
 def test_warnings(changes, says):
     assert says in warnings(**changes)
+
+
+def test_a_resonance_given_no_damping_stays_finite():
+    modes = {"pitch": {"period": 8, "damping_ratio": 0}}
+    formula = run(dredger_case(modes=modes)).summary["formula"]
+    assert formula["pitch_magnification"] == pytest.approx(1 / (2 * 1e-4))
 
 
 def test_measured_damping_at_a_resonance_needs_no_warning():
@@ -136,7 +144,7 @@ def test_an_example_holds_and_explains_itself(name):
     summary, shown = result.summary, result._outcome.present()
     assert summary["verdict"]["holds"]
     assert summary["formula"].keys() & summary["fem"].keys() <= shown.differences.keys()
-    assert [a.name for a in shown.animations] == ["wave-cycle", *(f"mode-{n}" for n in range(1, 7))]
+    assert [a.name for a in shown.animations][:3] == ["wave-cycle", "mode-1", "mode-2"]
     assert {"workability", "response-moments"} <= {chart.name for chart in shown.charts}
 
 

@@ -120,7 +120,7 @@ def test_the_solution_is_a_static_state_with_the_largest_stress(spectrum, spuds)
     again = solve_linear(solution.model, solution.loads)
     assert again.displacement == pytest.approx(solution.displacement, rel=1e-6, abs=1e-6)
     stress = outer_fibre_stress(again.model.beams, along_beams(again).forces).max()
-    assert stress == pytest.approx(fem_results(study)["max_stress_Pa"], rel=1e-4)
+    assert stress == pytest.approx(study.stress.max(), rel=1e-4)
 
 
 def test_port_and_starboard_are_alike():

@@ -38,7 +38,9 @@ def test_a_limit_in_a_steep_sea_follows_the_gamma_of_its_own_height():
 def test_a_limit_lies_between_calm_and_breaking():
     study = dredger_study(cutter={"force": [1e5, 0, 0]})
     assert study.limiting_height(1e6) == 0
-    assert study.limiting_height(1e12) == breaking_height(8.0, 20.0)
+    strong = run(dredger_case(spuds__allowed_stress=1e12)).summary["fem"]
+    assert strong["limiting_height_m"] == breaking_height(8.0, 20.0)
+    assert strong["limited_by"] == "breaking"
 
 
 def test_the_chart_holds_the_dip_of_a_sharp_resonance():

@@ -68,7 +68,7 @@ def test_side_loads_equal_their_integrals(period, heading):
 
 @seas
 def test_vertical_loads_equal_their_integrals(period, heading):
-    waves, m, m_c, m_s = airy(period, heading)
+    waves, _, m_c, m_s = airy(period, heading)
     lift = W - ADDED.heave * 1025 * D * (2 * np.pi / period) ** 2
     centreline = lift * B * np.exp(-1j * m_c * X)
     assert waves.heave[0] == pytest.approx(centreline @ DX, rel=1e-9)

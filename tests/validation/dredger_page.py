@@ -62,8 +62,12 @@ def resonant_length(shallowness):
 
 def table_5():
     rows = [
-        [f"1/{n}", f"{printed:.3f}", f"{shallow_resonant_length(20, 1 / n):.4f}"]
-        + [f"{resonant_length(n):.4f}"]
+        [
+            f"1/{n}",
+            f"{printed:.3f}",
+            f"{shallow_resonant_length(20, 1 / n):.4f}",
+            f"{resonant_length(n):.4f}",
+        ]
         for n, printed in TABLE_5.items()
     ]
     return markdown_table(["h/L", "Table 5", "Equation 56", "Full dispersion"], rows)

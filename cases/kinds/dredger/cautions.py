@@ -11,13 +11,13 @@ from timberfem.cases.kinds.dredger.hull import hull_damper, implied_coefficient
 from timberfem.cases.kinds.dredger.results import hull_readings
 from timberfem.cases.kinds.dredger.seas import SeaState
 from timberfem.cases.kinds.dredger.study import Study
-from timberfem.cases.kinds.dredger.workability import highest_sea
+from timberfem.cases.kinds.dredger.workability import shortest_trusted_period
 from timberfem.post.quantities import show
 from timberfem.solvers.formulas.iwasaki.motions import magnification
-from timberfem.solvers.formulas.waves import wave_number
 
 _LARGE_ANGLE = 5.0  # degrees
 _LARGE_DRIFT = 0.1  # of the free length
+_SOIL_SHIFT = 0.05  # of a spud's width
 _URSELL = 26.0  # H λ²/h³, above which waves are cnoidal
 _SENSITIVE = 1.1  # the growth of a result, at half the damping, that marks a resonance
 _STOCKY_TUBE, _STOCKY_BOX = 90.0, 42.0  # size over wall, for a steel that yields at 235 MPa
@@ -30,7 +30,9 @@ def cautions(study: Study, formula: Results, fem: Results) -> Iterator[str]:
     yield from _thin_walls(study)
     yield from _measurements(study)
     yield from _waves(study, formula["wavelength_m"])
+    yield from _short_waves(study)
     yield from _large_motions(study, formula)
+    yield from _yielding_soil(study)
     yield from _estimated_resonance(study, fem)
     yield from _verdict(study, formula, fem)
 
@@ -101,25 +103,17 @@ def _measurements(study: Study) -> Iterator[str]:
 
 
 def _waves(study: Study, wavelength: float) -> Iterator[str]:
-    waves, dredger = study.case.waves, study.dredger
-    depth, length = dredger.water_depth, dredger.hull.length
-    highest = float(highest_sea(study.sea, np.array([waves.period]), depth)[0])
+    waves, depth = study.case.waves, study.dredger.water_depth
     ursell = waves.height * wavelength**2 / depth**3
-    if waves.height > highest:
+    if waves.height > study.highest:
         yield (
             f"Waves of {show(waves.height, 'm')} would break: at this period and depth they reach"
-            f" {show(highest, 'm')}. Their impact is not in the result; check the height."
+            f" {show(study.highest, 'm')}. Their impact is not in the result; check the height."
         )
     elif ursell > _URSELL:
         yield (
             f"The waves' Ursell number is {ursell:.0f}; above {_URSELL:.0f} their crests are"
             " steeper than Airy's, and the loads may be higher. Allow a margin."
-        )
-    if _from_short_waves(study, wavelength < length) and waves.height:
-        yield (
-            f"Most of the stress comes from waves shorter than the hull, {show(length, 'm')}, where"
-            " the source's range ends. Its loads neither fade with depth nor reflect from the hull,"
-            " so they are mostly too high there, but too low where they pass through zero."
         )
     if study.case.workability.scatter and study.sea is None:
         yield (
@@ -130,14 +124,37 @@ def _waves(study: Study, wavelength: float) -> Iterator[str]:
         yield "waves.gamma was not used, as the waves are regular; set waves.spectrum."
 
 
-def _from_short_waves(study: Study, peak_is_short: bool) -> bool:
-    exposure = study.exposure
-    if not isinstance(exposure, SeaState):
-        return peak_is_short
-    parts = exposure.response.stress[:, :, study.stress.argmax()]
-    variance = exposure.variances * (np.abs(parts) ** 2).sum(axis=0)
-    number = wave_number(exposure.grid.frequency, study.dredger.water_depth)
-    return bool(variance[number > 2 * pi / study.dredger.hull.length].sum() > variance.sum() / 2)
+def _short_waves(study: Study) -> Iterator[str]:
+    shortest, exposure = shortest_trusted_period(study.dredger), study.exposure
+    beyond = (
+        f"shorter than the hull (under {show(shortest, 's')}), where the source's range ends. Its"
+        " loads neither fade with depth nor reflect from the hull, and have no drift force, so"
+        " there they may be far too high or too low."
+    )
+    is_short = study.case.waves.period < shortest
+    if isinstance(exposure, SeaState):
+        parts = exposure.response.stress[:, :, study.stress.argmax()]
+        variance = exposure.variances * (np.abs(parts) ** 2).sum(axis=0)
+        is_short |= variance[exposure.grid.frequency > 2 * pi / shortest].sum() > variance.sum() / 2
+    if is_short and study.case.waves.height:
+        yield f"The result rests on waves {beyond}"
+    if study.scatter:
+        rows = study.case.workability.scatter or ()
+        short = [row.share * (row.period < shortest) for row in rows] @ study.scatter[1]
+        if (share := 100 * short / sum(row.share for row in rows)) >= 1:
+            yield f"For {share:.0f} % of the time, the site counts as workable in waves {beyond}"
+
+
+def _yielding_soil(study: Study) -> Iterator[str]:
+    spuds, solution = study.dredger.spuds, study.solution
+    buried = solution.model.points[:, 2] <= spuds.ground_level
+    shift = float(np.hypot(*solution.displacement[buried, :2].T).max())
+    if shift > _SOIL_SHIFT * spuds.size:
+        yield (
+            f"A spud moves {show(shift, 'm')} in the soil, over {100 * _SOIL_SHIFT:g} % of its"
+            ' width, so the soil yields and is softer than its springs. Try support = "pinned" too,'
+            " and take the worse."
+        )
 
 
 def _large_motions(study: Study, formula: Results) -> Iterator[str]:

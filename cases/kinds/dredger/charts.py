@@ -8,10 +8,17 @@ import numpy as np
 
 from timberfem.cases.kinds.dredger.results import NOISE, hull_readings
 from timberfem.cases.kinds.dredger.study import Study
-from timberfem.cases.kinds.dredger.workability import Workability, period_range
+from timberfem.cases.kinds.dredger.workability import (
+    Workability,
+    highest_sea,
+    period_range,
+    shortest_trusted_period,
+)
 from timberfem.post.outcome import Chart, ContourChart, Series, Table
 from timberfem.post.quantities import display_unit
 from timberfem.solvers.spectral import resonant_grid
+
+_SHOWN_HEADINGS = 5
 
 
 def response_curves(study: Study) -> Table:
@@ -84,12 +91,27 @@ def stress_chart(study: Study) -> Chart:
     return Chart("spud-stress", "Stress along the spuds", *labels, tuple(series))
 
 
-def shown_headings(chart: Workability, most: int) -> list[int]:
-    """A few of the chart's headings, evenly spread. 360° repeats 0°."""
+def shown_headings(chart: Workability, own: float) -> list[int]:
+    """A few of the chart's headings, evenly spread, and the case's own. 360° repeats 0°."""
     count = len(chart.headings)
+    spread = {round(place) for place in np.linspace(0, count - 1, _SHOWN_HEADINGS).tolist()}
     if chart.headings[-1] - chart.headings[0] == 360:
-        return list(range(0, count - 1, max((count - 1) // (most - 1), 1)))
-    return sorted({round(place) for place in np.linspace(0, count - 1, most).tolist()})
+        spread.remove(count - 1)
+    return sorted(spread.union(np.flatnonzero((chart.headings - own) % 360 == 0)[:1].tolist()))
+
+
+def _bounds(study: Study, chart: Workability, scale: float) -> Iterator[Series]:
+    """Where the limit is the waves' and not the spuds', and where the source's range ends."""
+    if chart.breaking.any():
+        highest = highest_sea(study.sea, chart.periods, study.dredger.water_depth)
+        where = chart.breaking.any(axis=0)
+        points = chart.periods[where], highest[where] / scale
+        yield Series("waves break first", *points, "points", _SHOWN_HEADINGS + 2)
+    shortest = shortest_trusted_period(study.dredger)
+    if chart.periods[0] < shortest < chart.periods[-1]:
+        span = np.array([chart.heights.min(), chart.heights.max()]) / scale
+        label = "left of this, waves shorter than the hull: rough"
+        yield Series(label, [shortest] * 2, span, "dotted", _SHOWN_HEADINGS + 2)
 
 
 def workability_charts(study: Study, chart: Workability) -> Iterator[Chart | ContourChart]:
@@ -98,12 +120,14 @@ def workability_charts(study: Study, chart: Workability) -> Iterator[Chart | Con
     x_label = "Wave period (s)" if regular else "Peak period (s)"
     y_label = f"Limiting {'wave' if regular else 'significant'} height ({symbol})"
     series = [
-        Series(f"{chart.headings[j]:g}°", chart.periods, chart.heights[j] / scale)
-        for j in shown_headings(chart, most=5)
+        Series(f"{chart.headings[j]:g}°", chart.periods, chart.heights[j] / scale, "line", colour)
+        for colour, j in enumerate(shown_headings(chart, waves.heading))
     ]
+    lowest = chart.heights.min(axis=0) / scale
     series += [
-        Series("worst heading", chart.periods, chart.heights.min(axis=0) / scale, "dashed"),
+        Series("worst heading", chart.periods, lowest, "dashed", _SHOWN_HEADINGS + 1),
         Series(f"this case, {waves.heading:g}°", [waves.period], [waves.height / scale], "points"),
+        *_bounds(study, chart, scale),
     ]
     title, positive = "Lift the spuds in waves above the line", bool(chart.heights.all())
     log = positive and bool(waves.height) and chart.heights.max() > 20 * chart.heights.min()

@@ -7,7 +7,7 @@ from math import inf, sqrt
 import numpy as np
 
 from timberfem.cases.kinds.dredger.coupled import FORE_MOMENT, SIDE_MOMENT, sleeve_gauges
-from timberfem.cases.kinds.dredger.hull import LEAST_DAMPING, added_masses
+from timberfem.cases.kinds.dredger.hull import added_masses
 from timberfem.cases.kinds.dredger.results import motion_results
 from timberfem.cases.kinds.dredger.study import Study
 from timberfem.geometry.dredger.dimensions import CENTRE, Dredger
@@ -43,7 +43,7 @@ def held_responses(motion: Oscillator, waves: WaveLoads) -> Floats:
     stroke = only / (only @ only)
     flexibility = float(((modes.at_node @ stroke) ** 2).sum())
     critical = 2 * sqrt(modes.masses[0]) / flexibility
-    dashpot = sqrt(max(motion.damping_ratio, LEAST_DAMPING**2) * critical) * stroke
+    dashpot = sqrt(motion.damping_ratio * critical) * stroke
     frequency = np.concatenate([waves.frequency, 2 * waves.frequency])
     loads = np.concatenate([hull_wave_loads(waves, as_published=True), hull_second_harmonic(waves)])
     span = np.zeros((len(frequency), len(model.beams), 2, 3), dtype=complex)

@@ -11,7 +11,6 @@ from timberfem.solvers.formulas.iwasaki.motions import Oscillator
 from timberfem.solvers.modal import Damper, Modal
 
 HULL_MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
-LEAST_DAMPING = 1e-4
 
 # The hull's motions whose inertia one measured period sets. Sway comes last, so that it overrules
 # yaw, which lies far from the waves' periods.
@@ -80,7 +79,6 @@ def hull_damper(hull: Hull, modes: Modal, ratios: Mapping[str, float]) -> Damper
     A small part of every ratio is the structure's own, which damps the spuds' modes too.
     """
     wanted = np.array([ratios["pitch" if name == "heave" else name] for name in HULL_MOTIONS])
-    wanted = np.maximum(wanted, LEAST_DAMPING)
     own = min(_STEEL_DAMPING, float(wanted.min()) / 2)
     strokes = _strokes(hull)
     flexibility = ((modes.at_node @ strokes.T) ** 2).sum(axis=0)

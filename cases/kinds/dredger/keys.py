@@ -140,7 +140,9 @@ class WaveKeys(Keys):
 
 
 class DampingKeys(Keys):
-    damping_ratio: Ratio | None = key("κ/ω, measured; estimated if left out", None, lt=1)
+    damping_ratio: Ratio | None = key(
+        "κ/ω, measured; estimated if left out. Less than 0.0001 counts as that", None, lt=1
+    )
 
 
 class ModeKeys(DampingKeys):

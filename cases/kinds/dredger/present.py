@@ -14,15 +14,17 @@ from timberfem.cases.kinds.dredger.results import (
     NOISE,
     fem_results,
     formula_results,
+    limited_by,
 )
 from timberfem.cases.kinds.dredger.study import Study
-from timberfem.cases.kinds.dredger.workability import Workability
+from timberfem.cases.kinds.dredger.workability import Workability, shortest_trusted_period
 from timberfem.cases.kinds.dredger.workings import workings
-from timberfem.geometry.space import Floats
+from timberfem.geometry.space import Bools, Floats
 from timberfem.post.outcome import Animation, Chart, ContourChart, Presentation, Table
 from timberfem.post.quantities import show, split_key
 
 _LISTED_MODES = 8
+_ANIMATED_MODES = 3  # each takes seconds to draw
 
 
 def present(study: Study) -> Presentation:
@@ -32,7 +34,7 @@ def present(study: Study) -> Presentation:
     drawn: list[Chart | ContourChart] = [*charts.response_charts(study, curves)]
     drawn.append(charts.stress_chart(study))
     if chart:
-        tables = [*_workability(chart), *_scatter(study), *tables]
+        tables = [*_workability(study, chart), *_scatter(study), *tables]
         drawn = [*charts.workability_charts(study, chart), *drawn]
     return Presentation(
         caption=words.caption(study),
@@ -96,8 +98,13 @@ def _along_spuds(study: Study) -> Table:
     return Table("spuds", "Along the spuds", columns, in_report=False)
 
 
-def _workability(chart: Workability) -> Iterator[Table]:
-    shown = charts.shown_headings(chart, most=5)
+def _answers(truths: Bools) -> list[str]:
+    return ["yes" if truth else "no" for truth in truths]
+
+
+def _workability(study: Study, chart: Workability) -> Iterator[Table]:
+    shortest = shortest_trusted_period(study.dredger)
+    shown = charts.shown_headings(chart, study.case.waves.heading)
     lowest = chart.heights.argmin(axis=0)
     wide: dict[str, Any] = {"period_s": chart.periods}
     wide |= {f"at_{chart.headings[j]:g}°_m": chart.heights[j] for j in shown}
@@ -108,7 +115,8 @@ def _workability(chart: Workability) -> Iterator[Table]:
         "heading_deg": headings.ravel(),
         "period_s": periods.ravel(),
         "limiting_height_m": chart.heights.ravel(),
-        "limited_by": ["breaking" if breaks else "stress" for breaks in chart.breaking.flat],
+        "limited_by": [limited_by(breaks) for breaks in chart.breaking.flat],
+        "shorter_than_hull": _answers(periods.ravel() < shortest),
     }
     yield Table("workability", "Limiting wave height at every heading", long, in_report=False)
 
@@ -124,7 +132,7 @@ def _scatter(study: Study) -> Iterator[Table]:
         "heading": ["worst" if row.heading is None else f"{row.heading:g}" for row in rows],
         "share_percent": 100 * shares / shares.sum(),
         "limiting_height_m": study.scatter[0],
-        "workable": ["yes" if workable else "no" for workable in study.scatter[1]],
+        "workable": _answers(study.scatter[1]),
     }
     yield Table("scatter", "The site's sea states", columns, in_report=len(rows) <= 60)
 
@@ -136,7 +144,9 @@ def _animations(study: Study) -> Iterator[Animation]:
         cosine, sine = (model.modal.motion(waves.height / 2 * p) for p in (unit.real, unit.imag))
         title = f"One wave of {show(waves.height, 'm')} and {show(waves.period, 's')}"
         yield Animation("wave-cycle", title, cosine, sine, to_scale=True)
-    for index, name in enumerate(mode_names(study.dredger.hull, model.modal, HULL_MODES)):
+    names = mode_names(study.dredger.hull, model.modal, HULL_MODES)
+    bending = [(index, name) for index, name in enumerate(names) if name != "heave"]
+    for index, name in bending[:_ANIMATED_MODES]:
         period = show(2 * pi * np.sqrt(model.modal.masses[index]), "s")
         shape = _unit_shape(model.modal.shapes[index], study.dredger.hull.length)
         yield Animation(f"mode-{index + 1}", f"Mode {index + 1}, mostly {name}: {period}", shape)

@@ -70,6 +70,10 @@ def _formula_stress(dredger: Dredger, found: dict[str, float]) -> float:
     return float(np.hypot(bending, np.sqrt(3) * twist))
 
 
+def limited_by(breaking: bool) -> str:
+    return "breaking" if breaking else "stress"
+
+
 def side_moment_key(dredger: Dredger) -> str:
     return "roll_moment_Nm" if dredger.spuds.count == 1 else "sway_moment_Nm"
 
@@ -94,7 +98,7 @@ def fem_results(study: Study) -> dict[str, Any]:
         "yaw_torque_Nm": exposure.largest(response.yaw_torque[:, None])[0],
         "wave_stress_Pa": exposure.stress(fibres.unloaded()).max(),
         "steady_stress_Pa": fibres.steady_stress.max(),
-        "max_stress_Pa": stress.max(),
+        "max_stress_Pa": study.max_stress,
         "max_stress_level_m": model.stations.level[stress.argmax()],
         "natural_periods_s": 2 * pi * np.sqrt(model.modal.masses[:HULL_MODES]),
     }
@@ -102,7 +106,8 @@ def fem_results(study: Study) -> dict[str, Any]:
     if isinstance(exposure, SeaState):
         found["significant_stress_Pa"] = exposure.significant_stress(fibres)
     if study.allowed:
-        found["limiting_height_m"] = study.limiting_height(study.allowed)
+        found["limiting_height_m"] = height = study.limiting_height(study.allowed)
+        found["limited_by"] = limited_by(height >= study.highest)
     if study.scatter:
         shares = np.array([row.share for row in study.case.workability.scatter or ()])
         found["workable_percent"] = 100 * shares[study.scatter[1]].sum() / shares.sum()

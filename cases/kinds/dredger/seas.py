@@ -52,7 +52,8 @@ class Irregular:
         """The most probable largest amplitude of responses of shape (frequencies, ...)."""
         power = np.abs(transfer) ** 2
         variance, rate = variances @ power, (variances * grid.frequency**2) @ power
-        return np.sqrt(variance) * most_probable_largest(variance, rate, self.duration)
+        peak: Floats = np.sqrt(variance) * most_probable_largest(variance, rate, self.duration)
+        return peak
 
     def stress_spread(self, grid: Grid, variances: Floats, stress: Complexes) -> Floats:
         """The ellipsoid on which the most probable largest stress lies: (3, 3, seas, stations)."""
@@ -96,7 +97,8 @@ class RegularWave:
     def worst_moment(self, fibres: Fibres) -> Complexes:
         """How much of each frequency acts when the stress is greatest."""
         stress, phase = self._peak(fibres)
-        return self._sizes * np.exp(1j * phase.flat[stress.argmax()] * np.array([1, 2]))
+        shares: Complexes = self._sizes * np.exp(1j * phase.flat[stress.argmax()] * np.arange(1, 3))
+        return shares
 
 
 @dataclass(frozen=True)

@@ -66,7 +66,7 @@ def _checks(study: Study) -> tuple[Check, ...]:
         f"The FE model's largest von Mises stress, {peak}, against"
         f" {'the allowed stress given' if spuds.allowed_stress else limit}"
     )
-    return (Check("spud stress", float(study.stress.max()), study.allowed, "Pa", basis),)
+    return (Check("spud stress", study.max_stress, study.allowed, "Pa", basis),)
 
 
 def _wetted(study: Study) -> tuple[WettedBody, ...]:

@@ -15,11 +15,13 @@ from timberfem.cases.kinds.dredger.workability import (
     Limits,
     Workability,
     chart_headings,
+    highest_sea,
     scatter_limits,
     workability_chart,
 )
 from timberfem.geometry.dredger.dimensions import Dredger
 from timberfem.geometry.space import Bools, Floats
+from timberfem.post.stress import outer_fibre_stress
 from timberfem.solvers.formulas.iwasaki.loads import AddedMass, WaveLoads
 from timberfem.solvers.formulas.iwasaki.motions import (
     Decay,
@@ -27,6 +29,7 @@ from timberfem.solvers.formulas.iwasaki.motions import (
     damping_ratio,
     oscillators,
 )
+from timberfem.solvers.internal import along_beams
 from timberfem.solvers.solution import Solution
 
 
@@ -130,6 +133,18 @@ class Study:
         model, exposure = self.model, self.exposure
         shares = exposure.worst_moment(model.fibres)
         return model.modal.instant(model.steady, exposure.response.vibration, shares)
+
+    @cached_property
+    def max_stress(self) -> float:
+        """On a very slender spud the peak may lie between two stations."""
+        between = outer_fibre_stress(self.solution.model.beams, along_beams(self.solution).forces)
+        return float(max(self.stress.max(), between.max()))
+
+    @cached_property
+    def highest(self) -> float:
+        """The height at which the case's waves break."""
+        period = np.array([self.case.waves.period])
+        return float(highest_sea(self.sea, period, self.dredger.water_depth)[0])
 
     def limiting_height(self, allowed: float) -> float:
         waves = self.case.waves

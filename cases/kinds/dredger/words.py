@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from timberfem.cases.kinds.dredger.hull import implied_coefficient
 from timberfem.cases.kinds.dredger.study import Study
+from timberfem.cases.kinds.dredger.workability import shortest_trusted_period
 from timberfem.post.quantities import digits, show
 
 _DIFFERENCES = {
@@ -22,7 +23,7 @@ _DIFFERENCES = {
     "sway_m": "The formula moves the whole hull sideways. In the FE model the far end swings with"
     " the waves and the hull rolls; the value is that at the sleeves.",
     "sway_force_N": "The formula gives the spuds the waves' whole side force. Standing at one end"
-    " of a hull that can swing, they take about a quarter of it, at a shorter natural period.",
+    " of a hull that can swing, they take about a quarter of it, but resonate at another period.",
     "sway_moment_Nm": "The FE side force differs as the hull swings, and roll eases the clamp at"
     " the sleeve, which moves moment to the bed.",
     "wave_stress_Pa": "The formula's motions are separate, so their peaks are added. The FE model"
@@ -91,5 +92,7 @@ def assumptions(study: Study) -> Iterator[str]:
     if study.allowed:
         yield (
             "A limiting height is where the FE stress reaches the allowed one, or the waves break."
-            " The hull's motions may stop the work, or outgrow linear theory, sooner."
+            " The hull's motions may stop the work, or outgrow linear theory, sooner. Below"
+            f" {show(shortest_trusted_period(study.dredger), 's')} the waves are shorter than the"
+            " hull, and the limits are rough."
         )

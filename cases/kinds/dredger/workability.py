@@ -9,6 +9,7 @@ import numpy as np
 from timberfem.cases.kinds.dredger.coupled import Coupled
 from timberfem.cases.kinds.dredger.keys import SeaStateKeys, WorkabilityKeys
 from timberfem.cases.kinds.dredger.seas import Irregular
+from timberfem.geometry.dredger.dimensions import Dredger
 from timberfem.geometry.space import GRAVITY, Bools, Floats, Ints
 from timberfem.solvers.formulas.waves import GAMMA_RANGE, breaking_height, usual_gamma
 from timberfem.solvers.spectral import Grid
@@ -137,9 +138,15 @@ def chart_headings(model: Coupled, keys: WorkabilityKeys) -> Floats:
 
 
 def period_range(model: Coupled, period: float) -> tuple[float, float]:
-    """From waves a tenth as long as the hull to six times as long, in deep water."""
+    """From waves a quarter as long as the hull to six times as long, in deep water."""
     scale = np.sqrt(model.dredger.hull.length / GRAVITY)
-    return min(0.8 * scale, period), max(6 * scale, period)
+    return min(1.25 * scale, period), max(6 * scale, period)
+
+
+def shortest_trusted_period(dredger: Dredger) -> float:
+    """That of waves as long as the hull, where the source's range ends."""
+    number = 2 * np.pi / dredger.hull.length
+    return float(2 * np.pi / np.sqrt(GRAVITY * number * np.tanh(number * dredger.water_depth)))
 
 
 def usual_periods(model: Coupled, sea: Irregular | None, period: float) -> Floats:
