@@ -10,7 +10,7 @@ from timberfem.mesh.decks.pieces import member_lengths
 from timberfem.mesh.model import GROUND
 
 STIFFER = 10_000  # than what an arm carries; any more would only cost the solver digits
-NOTE = f"Rigid bodies are massless arms, {STIFFER:,} times as stiff as what they carry."
+NOTE = "Rigid bodies are very stiff, massless arms from their centres."
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +41,10 @@ def arms_of(layout: Layout) -> list[Arm]:
         for node in {link.first, link.second} - {GROUND}:
             firmness[node] += link.stiffness / (levers[node] ** 2 if link.rotational else 1)
     # What hardly stretches beside the model's movement is as good as rigid itself.
-    firmness = np.minimum(firmness, 1e3 * layout.force / moved)
+    firmness = np.minimum(firmness, 100 * layout.force / moved)
+    # Round-off in the arms must not drown the faint springs that moor a floating body.
+    moorings = [k.stiffness for k in layout.links if k.first == GROUND and not k.rotational]
+    firmness = np.clip(1e9 * min(moorings, default=np.inf), firmness / 10, firmness)
     arms = []
     for node in np.flatnonzero(layout.carried).tolist():
         length = float(lengths[node]) if lengths[node] > 1e-6 * model.size else 0.0

@@ -1,6 +1,8 @@
 """Nastran's bulk data cards, in its large fixed format."""
 
-from timberfem.mesh.decks.text import comment, real
+import re
+
+from timberfem.mesh.decks.text import comment, inert, real
 
 Field = int | float | str | None
 _WIDTH = 16
@@ -26,8 +28,8 @@ def _text(field: Field) -> str:
 
 
 def remark(*paragraphs: str) -> list[str]:
-    """Some readers act on what follows a bare $, so a second mark comes first."""
-    return comment("$ |", *paragraphs)
+    """Readers act on some words after a bare $, and pyNastran on its own name anywhere."""
+    return comment("$ |", *(re.sub("(?i)(py)(nastran)", r"\1-\2", inert(p)) for p in paragraphs))
 
 
 def components(held: list[bool], first: int = 1) -> str:

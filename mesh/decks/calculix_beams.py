@@ -141,7 +141,9 @@ def _hinge_fibres(section: Section, released: Bools, length: float) -> Fibres:
 
 
 def _bricks(fibres: Fibres, ends: list[list[int]]) -> list[list[int]]:
-    bricks: list[list[int]] = np.hstack(np.array(ends)[:, fibres.quadrilaterals]).tolist()
+    bricks: list[list[int]] = np.hstack(
+        [np.take(end, fibres.quadrilaterals) for end in ends]
+    ).tolist()
     return bricks
 
 

@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 
 import numpy as np
-from scipy.linalg import qr
+from scipy.linalg import block_diag, qr
 
 from timberfem.geometry.materials import Material
 from timberfem.geometry.solids import Part, Solid
@@ -96,7 +96,7 @@ def _section(name: str, material: Material, axes: Floats) -> list[str]:
 def _add_supports(
     deck: inp.Inp, state: Equilibrium, body: FreeBody, slices: list[Slice]
 ) -> dict[str, Slice]:
-    """Hold the clamped sections, which are returned by name; if there are none, the first."""
+    """Hold the clamped sections, which are returned by name; if there are none, the ends."""
     motions = np.hstack([state.displacement, state.rotation])[body.nodes]
     clamps = {}
     for number, station in enumerate(np.flatnonzero(body.clamped), 1):
@@ -105,22 +105,28 @@ def _add_supports(
         for node, moved in zip(own.nodes.tolist(), own.rigid @ motions[station], strict=True):
             deck.held += [(node + 1, axis, value) for axis, value in enumerate(moved, 1)]
     if not clamps:
-        _hold_mean(deck, slices[0], motions[0])
+        _hold_ends(deck, body.axes[0], (slices[0], slices[-1]), motions[[0, -1]])
     return clamps
 
 
-def _hold_mean(deck: inp.Inp, own: Slice, motion: Floats) -> None:
-    """Give a section a mean motion and leave it free to warp. The loads balance without it."""
-    place = deck.points[own.nodes[0]]
-    means = [deck.add_ground(place, half.tolist()) for half in (motion[:3], motion[3:])]
-    motions = [(node, axis) for node in [*(own.nodes + 1).tolist(), *means] for axis in (1, 2, 3)]
-    weights = own.spread.reshape(-1, 6).T
+def _hold_ends(deck: inp.Inp, axes: Floats, ends: tuple[Slice, Slice], motion: Floats) -> None:
+    """Simple supports, which carry nothing, on the mean motions of the two end faces."""
+    local = np.kron(np.eye(2), axes.T)
+    # The start's three displacements and its twist, and the end's displacements across.
+    chosen = (local[:4], local[1:3])
+    pairs = list(zip(chosen, ends, motion, strict=True))
+    weights = block_diag(*(rows @ own.spread.reshape(-1, 6).T for rows, own, _ in pairs))
+    values = np.concatenate([rows @ moved for rows, _, moved in pairs]).reshape(2, 3)
+    nodes = (np.concatenate([own.nodes for own in ends]) + 1).tolist()
+    nodes += [deck.add_ground(deck.points[nodes[0] - 1], three) for three in values.tolist()]
+    motions = [(node, axis) for node in nodes for axis in (1, 2, 3)]
     # Each equation must eliminate a motion that appears in no other.
     pivots = qr(weights, mode="r", pivoting=True)[1][:6]
     factors = np.linalg.solve(weights[:, pivots], np.hstack([-weights, np.eye(6)]))
     factors[:, pivots] = 0.0
     for pivot, row in zip(pivots, factors.round(14), strict=True):
-        deck.tie(*motions[pivot], [(*motions[other], row[other]) for other in np.flatnonzero(row)])
+        node, axis = motions[pivot]
+        deck.tie(node, axis, [(*motions[other], row[other]) for other in np.flatnonzero(row)])
 
 
 def _own_notes(state: Equilibrium, body: FreeBody, order: int) -> Iterator[str]:
@@ -131,7 +137,7 @@ def _own_notes(state: Equilibrium, body: FreeBody, order: int) -> Iterator[str]:
     if body.clamped.any():
         yield "The stress at the edge of a clamped face grows without limit as the mesh is refined."
     else:
-        yield "No support clamps it, so its first face is given the line model's mean motion."
+        yield "No support clamps it, so its end faces are held only to the line model's mean motion."
     if state.large:
         yield (
             "The step is linear, with forces that give each section what it carries in the"

@@ -60,6 +60,8 @@ def _own_notes(layout: Layout) -> Iterator[str]:
         yield "Bars get their pretension, slack or gap from a cooling of one degree."
     if layout.state.large and layout.state.loads.span.any():
         yield "Span loads are written as the forces and moments that they put on the nodes."
+    elif layout.state.loads.span.any():
+        yield "Span loads and beams' weights are PLOAD1 cards, which MYSTRAN skips."
     if layout.state.large and layout.carried.any():
         yield arms.NOTE
 
@@ -103,10 +105,12 @@ def _grids(layout: Layout) -> Iterator[str]:
 
 def _subcase(layout: Layout, number: int, held: Bools, values: Floats) -> Iterator[str]:
     """The held motions and the loads of a subcase."""
-    for node in np.flatnonzero(held.any(axis=1)).tolist():
-        yield from card("SPC1", number, components(held[node].tolist()), node + 1)
-    for node, motion in np.argwhere(held & (values != 0)).tolist():
-        yield from card("SPCD", number, node + 1, motion + 1, float(values[node, motion]))
+    moved = held & (values != 0)
+    still = held & ~moved
+    for node in np.flatnonzero(still.any(axis=1)).tolist():
+        yield from card("SPC1", number, components(still[node].tolist()), node + 1)
+    for node, motion in np.argwhere(moved).tolist():
+        yield from card("SPC", number, node + 1, motion + 1, float(values[node, motion]))
     large = layout.state.large
     loads = layout.pieces.loads if large else layout.state.loads.nodal
     if not loads.any():  # the set must have a card

@@ -77,7 +77,7 @@ class Elements:
         """`sizes` are A, I1, I2, I12 and J. Only CBEAM turns far, and more programs read CBAR."""
         area, i1, i2, i12, torsion = map(float, sizes)
         if self.layout.state.large:
-            end = ("YES", 1.0, area, i1, i2, i12, torsion, 0.0, *fibres)
+            end: tuple[Field, ...] = ("YES", 1.0, area, i1, i2, i12, torsion, 0.0, *fibres)
             first = (area, i1, i2, i12, torsion, 0.0, *fibres)
             return card("PBEAM", number, number, *first, *end, *shear)
         return card("PBAR", number, number, area, i1, i2, torsion, 0.0, None, *fibres, *shear)
@@ -99,14 +99,14 @@ class Elements:
     def _add_spring(self, link: Link) -> None:
         ends = [(link.second, 1.0), (link.first, -1.0)][: 1 if link.first == GROUND else 2]
         offset, axis = 1 + 3 * link.rotational, link.axis
+        place = self.layout.pieces.points[link.second].tolist()
         if link.is_linear and axis is not None and link.direction[axis] > 0:
-            self._add(
-                "CELAS2", link.stiffness, *(f for n, _ in ends for f in (n + 1, axis + offset))
-            )
+            other = self._ground(place) if link.first == GROUND else link.first + 1
+            motion = axis + offset
+            self._add("CELAS2", link.stiffness, link.second + 1, motion, other, motion)
             return
         # Any other spring acts on a grid of its own, which moves along x by the stretch.
-        place = self.layout.pieces.points[link.second].tolist()
-        gauge = self._add("GRID", None, *place, None, "23456")
+        gauge, ground = self._add("GRID", None, *place, None, "23456"), self._ground(place)
         terms = [(gauge, 1, -1.0)] + [
             (node + 1, along + offset, sign * share)
             for node, sign in ends
@@ -120,13 +120,16 @@ class Elements:
         self.lines += card("MPC", CONSTRAINTS, *fields)
         self.has_equations = True
         if link.is_linear:
-            self._add("CELAS2", link.stiffness, gauge, 1)
+            self._add("CELAS2", link.stiffness, gauge, 1, ground, 1)
             return
         number = self._add("PBUSH", "K", link.stiffness)
         self.lines += card("PBUSHT", number, "KN", number)
         points = [value for pair in self.layout.law(link) for value in pair]
         self.lines += card("TABLED1", number, *[None] * 7, *points, "ENDT")
-        self.lines += card("CBUSH", number, number, gauge, None, None, None, None, 0)
+        self.lines += card("CBUSH", number, number, ground, gauge, None, None, None, 0)
+
+    def _ground(self, place: list[float]) -> int:
+        return self._add("GRID", None, *place, None, "123456")
 
     def _add_bodies(self) -> None:
         model = self.layout.model

@@ -122,7 +122,7 @@ def _beam_tables(layout: Layout) -> Iterator[str]:
     )
     yield from _table(
         "SPAN_LOADS",
-        "beam, the share of LOADS at its two ends that comes from its span, in local axes",
+        "beam, the share of LOADS at its two ends that comes from its span",
         _by_node(pieces.span_ends.reshape(-1, 12)),
     )
 

@@ -5,6 +5,7 @@ their ends, come to the same answer.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -27,7 +28,7 @@ class Pieces:
     nodes: Ints  # (pieces, 2)
     length: Floats
     released: Bools  # (pieces, 2, 3)
-    span_ends: Floats  # (pieces, 2, 6): what the span load hands to held ends, in local axes
+    span_ends: Floats  # (pieces, 2, 6): what the span load hands to held ends, in global axes
     points: Floats  # (nodes, 3)
     solved: Floats  # (nodes, 6): displacements and rotation vectors
     loads: Floats  # (nodes, 6), with the span loads' share
@@ -59,9 +60,10 @@ def cut_beams(
     if state.large:
         axes = turned_axes(axes, length, solved[nodes], released[:, 0, 0])
     span = np.stack([_between(state.loads.span[beam], end) for end in places.T], axis=1)
-    span_ends = _span_ends(beams, beam, length, released, span @ axes)
+    local = _span_ends(beams, beam, length, released, span @ axes)
+    span_ends = (local.reshape(-1, 4, 3) @ axes.swapaxes(1, 2)).reshape(-1, 2, 6)
     loads = np.vstack([state.loads.nodal, np.zeros((len(inner), 6))])
-    np.add.at(loads, nodes, (span_ends.reshape(-1, 4, 3) @ axes.swapaxes(1, 2)).reshape(-1, 2, 6))
+    np.add.at(loads, nodes, span_ends)
     every = np.vstack([points, inside])
     return Pieces(beam, nodes, length, released, span_ends, every, solved, loads)
 
@@ -106,7 +108,7 @@ def _places(beams: Beams, counts: Floats, short_ends: bool) -> tuple[Ints, Float
         if short_ends and changes[index + 1]:
             cuts.insert(-1, 1 - short)
         owner += [index] * (len(cuts) - 1)
-        places += zip(cuts[:-1], cuts[1:], strict=True)
+        places += pairwise(cuts)
     return np.array(owner, dtype=np.intp), np.array(places, dtype=float).reshape(-1, 2)
 
 

@@ -1,9 +1,13 @@
 """Small structures that between them hold everything a line model can."""
 
 from dataclasses import replace
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
+from timberfem.cases import load, run
+from timberfem.cases.kinds import examples
 from timberfem.geometry import (
     FIXED,
     PINNED,
@@ -22,7 +26,8 @@ from timberfem.geometry import (
 )
 from timberfem.geometry.space import point
 from timberfem.mesh import Gravity, JointLoad, PointLoad, Settlement, SpanLoad, line_model
-from timberfem.mesh.handover import Handover
+from timberfem.mesh.export import export
+from timberfem.mesh.handover import ExportOptions, Handover
 from timberfem.solvers.static import solve_linear, solve_nonlinear
 
 STEEL, TIMBER = named_material("S355"), named_material("C24")
@@ -40,10 +45,13 @@ SECTIONS = {
 }
 
 
-def solved(structure, loads, large=False, **more):
+def solve(model, loads, large):
+    return (solve_nonlinear if large else solve_linear)(model, loads)
+
+
+def solved(structure, loads, large=False):
     model = line_model(structure, {"main": loads})
-    state = (solve_nonlinear if large else solve_linear)(model, model.loads["main"])
-    return Handover("A test", state, **more)
+    return Handover("A test", solve(model, model.loads["main"], large))
 
 
 def crank(shape, origin=(0.0, 0.0, 0.0), large=False):
@@ -200,8 +208,7 @@ def floating_chain(origin=(0.0, 0.0, 0.0)):
     names = [f"j{index}" for index in range(13)]
     bow = [np.add(origin, (10 * i, -0.4 * i * (12 - i), 0)) for i in range(13)]
     members = tuple(
-        Member(f"stick {a}", a, b, round_bar(0.5), TIMBER, "truss")
-        for a, b in zip(names[:-1], names[1:], strict=True)
+        Member(f"stick {a}", a, b, round_bar(0.5), TIMBER, "truss") for a, b in pairwise(names)
     )
     joints = dict(zip(names, map(point, bow), strict=True))
     structure = Structure(joints, members, {"j0": PINNED, "j12": PINNED}, held=("z",))
@@ -216,6 +223,18 @@ def floating_chain(origin=(0.0, 0.0, 0.0)):
         ),
     )
     return Handover("A boom", state.built_as(line_model(rebuilt)))
+
+
+def strangely_named():
+    """Words that would mean something to each program, if it took them for its own."""
+    words = (
+        'coding: utf-16 \'"""\\\n*END STEP\r\nENDDATA\n$ pyNastran: punch=True\u2028BEGIN BULK плот'
+    )
+    foot, head = f"foot {words}", f"head {words * 5}"
+    post = Member(words, foot, head, replace(PIPE, name=words), replace(STEEL, name=words))
+    spring = Spring(words, head, 1e5, (1, 0, 0))
+    structure = Structure({foot: (0, 0, 0), head: (0, 0, 3)}, (post,), {foot: FIXED}, (spring,))
+    return replace(solved(structure, [JointLoad(head, (1e3, 0, 0))]), title=words, notes=(words,))
 
 
 MAP = (512_345.678, 6_712_345.678, 120.0)
@@ -236,3 +255,26 @@ MODELS = {
     "floating chain": floating_chain,
     "floating chain on a map": lambda: floating_chain(MAP),
 }
+KINDS = ("deck-stow", "towed-boom", "moored-boom", "raft", "dredger", "frame")
+# The structure, the part, and a size coarser than the default where that would be slow.
+SOLIDS = {
+    "upright": ("deck-stow", None, None),
+    "spud": ("dredger", None, 0.6),
+    "jib, after large displacements": ("frame", "jib", 0.25),
+}
+
+
+@cache
+def handover_of(name):
+    """One of the models above, or a bundled example."""
+    return MODELS[name]() if name in MODELS else run(load(examples()[name]))._handover
+
+
+def solid_of(name):
+    structure, part, size = SOLIDS[name]
+    return handover_of(structure), ExportOptions(part=part, size=size)
+
+
+def exported(handover, format_, folder, **options):
+    """What the export command would print."""
+    return "\n".join(export(handover, [format_], folder, ExportOptions(**options)))

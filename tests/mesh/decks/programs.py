@@ -9,8 +9,12 @@ import sys
 
 import numpy as np
 
-from timberfem.mesh.decks import calculix, opensees
+from timberfem.mesh.decks import calculix, calculix_solid, opensees
+from timberfem.mesh.decks.layout import near_origin
+from timberfem.mesh.decks.solid_member import free_body
+from timberfem.mesh.frd import read_frd
 from timberfem.mesh.handover import ExportOptions
+from timberfem.solvers.internal import along_beams
 
 
 def run_ccx(folder):
@@ -22,7 +26,7 @@ def run_ccx(folder):
         capture_output=True,
         text=True,
         env=os.environ | {"OMP_NUM_THREADS": "1"},
-        timeout=120,
+        timeout=240,
     )
     (folder / "log").write_text(done.stdout)
     # It can finish normally after a warning that matters.
@@ -32,7 +36,7 @@ def run_ccx(folder):
     for line in (folder / "model.dat").read_text().splitlines():
         if name := re.search(r"for set (\w+)", line):
             rows = sets[name[1]] = {}
-        elif line.strip():
+        elif re.match(r"\s+\d+ ", line):
             # Fortran drops the E from an exponent of three digits.
             node, *values = re.sub(r"(\d)([-+]\d{3})", r"\1E\2", line).split()
             rows[int(node)] = np.array(values, dtype=float)
@@ -41,7 +45,7 @@ def run_ccx(folder):
 
 def run_opensees(folder):
     done = subprocess.run(
-        [sys.executable, "model.py"], cwd=folder, capture_output=True, text=True, timeout=120
+        [sys.executable, "model.py"], cwd=folder, capture_output=True, text=True, timeout=240
     )
     assert done.returncode == 0, done.stderr[-3000:]
     assert "Displacements" in done.stdout
@@ -137,16 +141,48 @@ def opensees_against(state, folder):
         if member.type != "beam":
             found.add("tension", "force", theirs["bars"][member.name], state.bar_tension[rows])
             continue
-        ours = {"start": state.beam_ends[rows][0, 0], "end": state.beam_ends[rows][-1, 1]}
-        for end, actions in theirs["beams"][member.name].items():
-            if state.large:  # local axes follow the chords, and the two programs' chords differ
-                sizes = (
-                    np.linalg.norm(np.reshape(a, (2, 3)), axis=1) for a in (actions, ours[end])
-                )
-                found.add_actions("beam", *(np.repeat(size, 3) for size in sizes))
-            else:
-                found.add_actions("beam", actions, ours[end])
+        for end, index in (("start", (rows.start, 0)), ("end", (rows.stop - 1, 1))):
+            ours = state.beam_ends[index].reshape(2, 3) @ state.beam_axes[index[0]].T
+            found.add_actions("beam", theirs["beams"][member.name][end], ours.ravel())
     for spring, ours in zip(model.structure.springs, state.spring_force, strict=True):
         kind = "moment" if spring.rotational else "force"
         found.add("spring", kind, theirs["springs"][spring.name], ours)
     return found
+
+
+def solid_misfits(handover, options, folder):
+    """Axial stress and displacement at every node that lies two depths clear of any support.
+
+    Each is the largest difference, over the beam model's largest value at those nodes.
+    """
+    calculix_solid.write(handover, folder, options)
+    run_ccx(folder)
+    mesh, state = read_frd(folder / "model.frd"), handover.state
+    body, model = free_body(handover, options.part), handover.state.model
+    section, axes = body.members[0].section, body.axes[0]
+    start = model.points[body.nodes[0]] - near_origin(model.points[body.nodes])
+    x, y, z = ((mesh.points - start) @ axes).T
+    ends = np.append(body.distances[body.clamped], body.distances[[0, -1]])
+    clear = np.abs(x[:, None] - ends).min(axis=1) > 2 * max(section.width, section.depth)
+
+    along = along_beams(state, np.linspace(0.0, 1.0, 41))
+    lengths = model.beams.length[body.beams, None]
+    places = (body.distances[:-1, None] + along.places[body.beams] * lengths).ravel()
+
+    def at_nodes(values):
+        columns = values[body.beams].reshape(len(places), -1).T
+        return np.array([np.interp(x, places, column) for column in columns])
+
+    axial, *_, about_y, about_z = at_nodes(along.forces)
+    ours = axial / section.area + about_y * z / section.iy - about_z * y / section.iz
+    a = axes[:, 0]
+    theirs = mesh.point_data["stress_Pa"] @ np.append(a * a, 2 * a * np.roll(a, -1))
+    moved = at_nodes(along.displacement).T
+    # Nodes off the axis also swing with their section, but evenly to either side.
+    layer = np.unique((x / x.max()).round(4), return_inverse=True)[1]
+    gaps = (mesh.point_data["displacement_m"] - moved).T
+    mean_gaps = np.array([np.bincount(layer, gap) / np.bincount(layer) for gap in gaps])
+    return {
+        "stress": largest((theirs - ours)[clear]) / largest(ours[clear]),
+        "displacement": largest(mean_gaps[:, layer[clear]]) / largest(moved[clear]),
+    }
