@@ -1,16 +1,16 @@
 """Draw a chart as a PNG file. Importing this module imports matplotlib."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from timberfem.post.outcome import Chart, ContourChart, Series
 from timberfem.post.quantities import digits
-from timberfem.post.style import COLOURS, INK, WIDTH, figure, heading, label_axes, wrapped
+from timberfem.post.style import COLOURS, INK, WIDTH, figure, halo, heading, label_axes, wrapped
 
 _DASHES = {"line": "-", "dashed": (0, (5, 2.5)), "dotted": (0, (1, 1.6))}
 _MARKERS = "os^Dv"
@@ -80,8 +80,12 @@ def _draw_one(axes: Axes, series: Series, number: int) -> None:
         axes.fill(x, y, color=colour, alpha=0.22, linewidth=0, label=label)
     elif series.style == "points" or len(x) == 1:
         marker, size = _MARKERS[number % len(_MARKERS)], 6.5 if len(x) < 40 else 3.5
-        look = {"markersize": size, "markeredgecolor": "white", "markeredgewidth": size / 12}
-        axes.plot(x, y, marker, color=colour, label=label, zorder=3, **look)  # type: ignore[arg-type]
+        look: dict[str, Any] = {
+            "markersize": size,
+            "markeredgecolor": "white",
+            "markeredgewidth": size / 12,
+        }
+        axes.plot(x, y, marker, color=colour, label=label, zorder=3, **look)
     else:
         above = 2 if series.style == "line" else 2.5
         axes.plot(x, y, linestyle=_DASHES[series.style], color=colour, label=label, zorder=above)
@@ -97,9 +101,9 @@ def _draw_contours(made: Figure, axes: Axes, chart: ContourChart) -> None:
     bands = axes.contourf(chart.x, chart.y, values, levels=12, cmap="viridis")
     bar = made.colorbar(bands, label=wrapped(chart.value_label, 50))
     if chart.limit is not None and values.min() < chart.limit < values.max():
-        halo = [withStroke(linewidth=3.5, foreground="white")]
+        outline = halo(3.5)
         line = axes.contour(chart.x, chart.y, values, [chart.limit], colors=INK, linewidths=1.6)
-        line.set_path_effects(halo)
-        bar.ax.axhline(chart.limit, color=INK, linewidth=1.6, path_effects=halo)
+        line.set_path_effects(outline)
+        bar.ax.axhline(chart.limit, color=INK, linewidth=1.6, path_effects=outline)
         label = f"limit, {digits(chart.limit)}"
         made.legend(line.legend_elements()[0], [label], loc="outside lower center")

@@ -5,20 +5,18 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.patheffects import withStroke
 
 from timberfem.geometry.space import Floats, Ints, local_axes
 from timberfem.mesh.model import LineModel
 from timberfem.post.fields import is_solid
 from timberfem.post.quantities import digits, display_unit, show
 from timberfem.post.stress import outer_fibre_stress
-from timberfem.post.style import COLOURS, INK, MUTED, WIDTH, figure, heading, wrapped
+from timberfem.post.style import COLOURS, INK, MUTED, WIDTH, figure, halo, heading, wrapped
 from timberfem.solvers.internal import AlongBeams, along_beams
 from timberfem.solvers.solution import Solution
 
 _MOST_IN_FRAME = 60  # members; more would be a thicket
 _MOST_SMOOTHED = 2000  # elements
-_HALO = [withStroke(linewidth=2.5, foreground="white")]
 
 
 def save_diagrams(solution: Solution, folder: Path) -> dict[str, str]:
@@ -106,7 +104,7 @@ def _draw_panel(
                 textcoords="offset points",
                 ha=side,
                 size=9,
-                path_effects=_HALO,
+                path_effects=halo(),
             )
     if not largest:
         axes.set_yticks([0.0])
@@ -147,7 +145,7 @@ def _save_frame(model: LineModel, along: AlongBeams, plane: Floats, path: Path) 
     title = "Force and moment diagrams of the frame"
     with figure(WIDTH, tall) as made:
         heading(made, title)
-        grid = made.subplots(*((3, 1) if stacked else (1, 3)))
+        grid = made.subplots(*((3, 1) if stacked else (1, 3)), sharex=True, sharey=True)
         for axes, (name, unit, values) in zip(grid, panels, strict=True):
             axes.set_title(wrapped(name, 80 if stacked else 28), loc="center")
             axes.add_collection(LineCollection(list(flat[model.bars.nodes]), color=MUTED, lw=0.7))
@@ -171,31 +169,35 @@ def _draw_on_frame(
         tips = lines + offsets * (sign * values[..., None] > 0)
         shapes = np.concatenate([tips, lines[:, ::-1]], axis=1)
         axes.add_collection(PolyCollection(list(shapes), color=colour, alpha=0.3, linewidth=0))
-    tips, sizes = (lines + offsets).reshape(-1, 2), np.abs(values).ravel()
-    # Write the largest value in each member, and in the middle of a span, where there is room.
-    turning = np.zeros(values.shape, dtype=bool)
-    turning[:, 1:-1] = (
-        np.abs(values[:, 1:-1]) > 1.0001 * np.abs(values[:, [0, -1]]).max(axis=1)[:, None]
-    )
-    members = np.repeat(owners, values.shape[1])
-    chosen = [np.where(members == member, sizes, -1).argmax() for member in np.unique(owners)]
-    chosen += [
-        row * values.shape[1] + np.abs(values[row]).argmax()
-        for row in np.flatnonzero(turning.any(axis=1))
-    ]
-    written: list[Floats] = []
-    for at in sorted(chosen, key=lambda index: -sizes[index]):
-        room = all(
-            (np.abs(tips[at] - other) > model.size * np.array((0.3, 0.08))).any()
-            for other in written
-        )
-        if room and sizes[at] > 0.1 * sizes.max():
+    tips, written = lines + offsets, list[Floats]()
+    for at in _chief_places(values, owners):
+        gaps = np.abs(tips[at] - np.reshape(written, (-1, 2))) / model.size
+        if (gaps > (0.26, 0.07)).any(axis=1).all():
             written.append(tips[at])
-            words = show(sizes[at] if unit == "Nm" else values.flat[at], unit).replace("-", "−")
+            x, y = np.round(0.9 * sideways[at[0]] * np.sign(values[at])).astype(int)
             axes.annotate(
-                words, tuple(tips[at]), ha="center", va="center", size=8.5, path_effects=_HALO
+                show(abs(values[at]) if unit == "Nm" else values[at], unit).replace("-", "−"),
+                tuple(tips[at]),
+                (2 * x, 2 * y),
+                textcoords="offset points",
+                ha=("center", "left", "right")[x],
+                va=("center", "bottom", "top")[y],
+                size=8.5,
+                path_effects=halo(),
             )
     axes.set_aspect("equal")
-    axes.margins(0.1)
+    axes.margins(0.12, 0.08)
     axes.autoscale_view()
     axes.set_axis_off()
+
+
+def _chief_places(values: Floats, owners: Ints) -> list[tuple[int, int]]:
+    """The element and station of each member's highest and lowest value, the largest first."""
+    places = []
+    for member in np.unique(owners):
+        rows = np.flatnonzero(owners == member)
+        for pick in (np.argmax, np.argmin):
+            row, station = divmod(int(pick(values[rows])), values.shape[1])
+            places.append((int(rows[row]), station))
+    places.sort(key=lambda place: -abs(values[place]))
+    return [place for place in places if abs(values[place]) > 0.15 * np.abs(values).max()]

@@ -102,4 +102,5 @@ def slack_cables(solution: Solution) -> Bools:
 def _largest(values: Floats) -> Floats:
     """The value of largest size along the second axis, with its sign."""
     high, low = values.max(axis=1), values.min(axis=1)
-    return np.where(high >= -low, high, low)
+    largest: Floats = np.where(high >= -low, high, low)
+    return largest

@@ -1,6 +1,7 @@
 """The solved line model as files: `results.vtu`, and the table of member forces."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -39,9 +40,11 @@ def member_forces(solution: Solution, peaks: Peaks) -> Table:
     owner = np.concatenate([model.beams.member, model.bars.member])
     order = np.argsort(owner, kind="stable")
     starts = np.searchsorted(owner[order], np.arange(len(members)))
-    columns = {}
+    columns: dict[str, Any] = {
+        "member": [member.name for member in members],
+        "type": [member.type for member in members],
+    }
     for name, values in peaks.columns().items():
         high, low = (pick.reduceat(values[order], starts) for pick in (np.maximum, np.minimum))
         columns[name] = np.where(high >= -low, high, low)
-    names = {"member": [m.name for m in members], "type": [m.type for m in members]}
-    return Table("member-forces", "Largest forces in each member", names | columns)
+    return Table("member-forces", "Largest forces in each member", columns)

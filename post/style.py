@@ -9,6 +9,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.patheffects import AbstractPathEffect, withStroke
 
 INK, MUTED, RULE = "#1c2733", "#566573", "#dde3e8"
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
@@ -56,6 +57,11 @@ def heading(made: Figure, title: str) -> None:
 def label_axes(axes: Axes, x_label: str, y_label: str) -> None:
     axes.set_xlabel(wrapped(x_label, 90))
     axes.set_ylabel(wrapped(y_label, 42))
+
+
+def halo(width: float = 2.5) -> list[AbstractPathEffect]:
+    """A white edge that keeps a line or text legible over anything."""
+    return [withStroke(linewidth=width, foreground="white")]
 
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:

@@ -9,6 +9,7 @@ from timberfem.geometry.space import ORIGIN, Floats, point
 from timberfem.mesh.model import LineModel
 from timberfem.post.fields import is_solid, slack_cables
 from timberfem.post.outcome import Animation, Presentation
+from timberfem.post.scenes.forces import force_layers
 from timberfem.post.scenes.members import (
     Painted,
     Peak,
@@ -21,7 +22,7 @@ from timberfem.post.scenes.members import (
 )
 from timberfem.post.scenes.parts import Surroundings, surroundings
 from timberfem.post.scenes.scene import Layer, Movie, Scale, Scene
-from timberfem.post.scenes.symbols import force_layers, mark_layers, slack_layers
+from timberfem.post.scenes.symbols import mark_layers, slack_layers
 from timberfem.post.scenes.ticks import round_down
 from timberfem.post.scenes.views import with_close_up, with_views
 from timberfem.solvers.solution import Solution

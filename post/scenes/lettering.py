@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.patheffects import withStroke
 from PIL import Image
 
 from timberfem.geometry.space import Floats
@@ -17,7 +16,7 @@ from timberfem.post.quantities import show
 from timberfem.post.scenes.scene import Colour, Scale, Scene, View
 from timberfem.post.scenes.shots import Shot
 from timberfem.post.scenes.ticks import round_down, scale_ticks
-from timberfem.post.style import INK, MUTED, figure, wrapped
+from timberfem.post.style import INK, MUTED, figure, halo, wrapped
 
 _HEAD, _FOOT = 62, 78
 _LETTER = 0.98  # an average letter's width in pixels, for each point of its size
@@ -26,7 +25,7 @@ _BOX = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": MUTED, 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A picture's layout, in pixels of which 125 make an inch; the real one is `zoom` times that."""
+    """A picture's layout, at 125 pixels an inch; the real picture has `zoom` times as many."""
 
     view: View
     window: float  # the height of the drawing, between the heading and the legend
@@ -56,7 +55,8 @@ class Sheet:
     def projected(self, place: Floats) -> Floats:
         """Where a point of the scene appears, from the bottom left corner."""
         seen = self.view.axes[:2] @ (place - self.view.centre) / self.pixel
-        return np.array([self.width / 2, _FOOT + self.window / 2]) + seen
+        appears: Floats = np.array([self.width / 2, _FOOT + self.window / 2]) + seen
+        return appears
 
 
 def lettered(scene: Scene, shot: Shot, sheet: Sheet, drawing: Image.Image) -> Image.Image:
@@ -74,8 +74,8 @@ def lettered(scene: Scene, shot: Shot, sheet: Sheet, drawing: Image.Image) -> Im
         if scale:
             _colour_bar(made, sheet, scale)
         _legend(axes, scene.legend(shot.field, shot.roles))
-        taken = [_triad(axes, sheet), _scale_bar(axes, sheet)]
         clutter = _clutter(drawing, sheet)
+        taken = [_triad(axes, sheet, clutter), _scale_bar(axes, sheet, clutter)]
         labels = [label for label in scene.labels if label.topic == shot.topic]
         spots = [sheet.projected(label.placed(scene.magnification)) for label in labels]
         taken += [np.array([spot - 16, spot + 16]) for spot in spots]
@@ -120,29 +120,32 @@ def _legend(axes: Axes, entries: list[tuple[str, Colour, str]]) -> None:
             axes.text(left + 20, level, words, size=size)
 
 
-def _triad(axes: Axes, sheet: Sheet) -> Floats:
-    """The global axes, in the drawing's bottom left corner. Returns the box that they take."""
-    root, halo = np.array([44.0, _FOOT + 40]), [withStroke(linewidth=2.5, foreground="white")]
+def _quiet_level(clutter: Floats, columns: slice, height: int) -> float:
+    """The bottom of a box in the drawing's lower corner, or in the upper one if that is clearer."""
+    low, high = clutter[columns, :height].mean(), clutter[columns, -height:].mean()
+    return float(_FOOT + (clutter.shape[1] - height if low > high + 0.6 else 0))
+
+
+def _triad(axes: Axes, sheet: Sheet, clutter: Floats) -> Floats:
+    """The global axes, at the left. Returns the box that they take."""
+    root = np.array([44.0, _quiet_level(clutter, np.s_[12:76], 80) + 40])
     for name, way in zip("xyz", sheet.view.axes[:2].T, strict=True):
-        if np.hypot(*way) > 0.15 and (name != "z" or way[1] > 0.6):
+        if np.hypot(*way) > (0.6 if name == "z" else 0.15):
             line = np.array([root, root + 22 * way])
-            axes.plot(*line.T, color=INK, linewidth=0.9, path_effects=halo)
+            axes.plot(*line.T, color=INK, linewidth=0.9, path_effects=halo())
             x, y = root + way * (22 + 9 / np.hypot(*way))
-            axes.text(x, y, name, ha="center", va="center", size=8.5, path_effects=halo)
+            axes.text(x, y, name, ha="center", va="center", size=8.5, path_effects=halo())
     return np.array([root - 38, root + 38])
 
 
-def _scale_bar(axes: Axes, sheet: Sheet) -> Floats:
-    length, halo = (
-        round_down(0.14 * sheet.width * sheet.pixel),
-        [withStroke(linewidth=2.5, foreground="white")],
-    )
-    right, level = sheet.width - 20, _FOOT + 14
+def _scale_bar(axes: Axes, sheet: Sheet, clutter: Floats) -> Floats:
+    length, right = round_down(0.14 * sheet.width * sheet.pixel), sheet.width - 20
     left = right - length / sheet.pixel
+    level = _quiet_level(clutter, np.s_[int(left) : int(right)], 40) + 14
     outline = [left, left, right, right], [level + 5, level, level, level + 5]
-    axes.plot(*outline, color=INK, linewidth=0.9, path_effects=halo)
+    axes.plot(*outline, color=INK, linewidth=0.9, path_effects=halo())
     words = show(length, "m")
-    axes.text((left + right) / 2, level + 6, words, ha="center", size=8.5, path_effects=halo)
+    axes.text((left + right) / 2, level + 6, words, ha="center", size=8.5, path_effects=halo())
     return np.array([(left - 8, level - 8), (right + 8, level + 26)])
 
 
@@ -161,7 +164,7 @@ def _callout(
     lines = [wrapped(line, 38, 1) for line in text.split("\n", 1)]
     half = np.array([4.7 * max(map(len, lines)) + 10, 10.0 * len(lines) + 7])
     corner = np.array([0.0, _FOOT])
-    low, high = corner + half + 4, corner + (sheet.width, sheet.window) - half - 4
+    low, high = corner + half + 4, np.add(corner, (sheet.width, sheet.window)) - half - 4
 
     def cost(middle: Floats) -> float:
         (left, bottom), (right, top) = (np.array([middle - half, middle + half]) - corner).astype(
@@ -177,9 +180,8 @@ def _callout(
         for reach, angle in product((34, 60, 100, 160), angles)
     ]
     x, y = middle = min(choices, key=cost)
-    halo = [withStroke(linewidth=2.4, foreground="white")]
-    leader = {"arrowstyle": "-", "color": INK, "lw": 0.9, "shrinkB": 3.5, "path_effects": halo}
+    leader = {"arrowstyle": "-", "color": INK, "lw": 0.9, "shrinkB": 3.5, "path_effects": halo()}
     look: dict[str, Any] = {"ha": "center", "va": "center", "size": 9, "annotation_clip": False}
     axes.annotate("\n".join(lines), tuple(spot), (x, y), bbox=_BOX, arrowprops=leader, **look)
-    axes.plot(*spot, "o", markersize=7, markerfacecolor="none", color=INK, path_effects=halo)
+    axes.plot(*spot, "o", markersize=7, markerfacecolor="none", color=INK, path_effects=halo())
     return np.array([middle - half, middle + half])

@@ -86,10 +86,9 @@ def solved_members(solution: Solution, presentation: Presentation) -> tuple[Pain
         Painted(bars, bar_values, ~slack_cables(solution) & ~is_contact),
     )
     beams, rest = (_rated(model, painted, presentation) for painted in sets)
-    if np.isfinite(beams.values["stress"]).any():
-        # A rope's stress is nominal, and so high that it would take over the beams' scale.
-        is_rope = (model.bars.sense > 0)[:, None]
-        stress = np.where(is_rope, np.nan, rest.values["stress"])
+    # A rope's stress is nominal, and so high that it would take over the others' scale.
+    stress = np.where((model.bars.sense > 0)[:, None], np.nan, rest.values["stress"])
+    if np.isfinite(beams.values["stress"]).any() or np.isfinite(stress).any():
         rest = replace(rest, values={**rest.values, "stress": stress})
     return beams, rest
 
@@ -119,7 +118,8 @@ def member_layers(
     # A lone rope is drawn boldly, and a crowd of members finely.
     length = sum(p.spine.elements.length.sum() for p in sets) / model.size
     pixels = float(np.clip(11 / (length or 1.0), 0.6, 3.2))
-    skins, ghosts = [], []
+    skins: list[Layer] = []
+    ghosts: list[Layer] = []
     for painted in sets:
         spine, solid = painted.spine, is_solid(model, painted.spine.elements)
         skins += member_skins(spine, painted.drawn, solid, sides, pixels, _painter(painted, sides))

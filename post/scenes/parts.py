@@ -26,7 +26,7 @@ _COLOURS: dict[Finish, Colour] = {
     "ground": (222, 212, 190),
 }
 _END_GRAIN, _BETWEEN_LOGS = (246, 222, 180), (128, 100, 74)
-_WATER_OPACITY = 0.36
+_WATER_OPACITY, _BED_OPACITY = 0.36, 0.55
 _MOST_TRIANGLES = 400_000
 _CREASE = 50.0  # degrees between faces, beyond which an edge is drawn sharp
 
@@ -92,14 +92,23 @@ def surroundings(model: LineModel) -> Surroundings:
         placed = replace(
             shape, role=role, points=shape.points @ turn.T + part.origin, colours=colours
         )
+        if part.finish == "ground" and _buries(placed.points, model):
+            placed = replace(placed, opacity=_BED_OPACITY)
         if len(shape.triangles):
-            groups.setdefault((role, shape.opacity), []).append((placed, follows[part.follows]))
+            groups.setdefault((role, placed.opacity), []).append((placed, follows[part.follows]))
     layers = tuple(joined([layer for layer, _ in group])[0] for group in groups.values())
     leaders = tuple(
         np.repeat([leader for _, leader in group], [len(layer.points) for layer, _ in group])
         for group in groups.values()
     )
     return Surroundings(model, layers, leaders, tuple(follows))
+
+
+def _buries(ground: Floats, model: LineModel) -> bool:
+    """Whether ground spreads over some of the members, which must then show through it."""
+    is_wide = np.ptp(ground[:, :2], axis=0).max() > 0.8 * model.size
+    level = np.median(ground[:, 2]) if is_wide else -np.inf
+    return bool(model.points[:, 2].min() < level - 0.01 * model.size)
 
 
 def _stand_ins(model: LineModel) -> dict[tuple[str, ...], int]:

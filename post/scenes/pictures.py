@@ -32,10 +32,13 @@ def save_pictures(plotter: Any, scene: Scene, folder: Path) -> None:
     stage = Stage(plotter, scene)
     for shot in shots(scene):
         sheet = Sheet.of(scene.views[shot.view], 1.6, margin=84 if "forces" in shot.roles else 40)
-        _set_up(stage, shot, sheet)
-        drawing = _drawing(plotter, sheet)
-        page = _page(drawing, lettered(scene, shot, sheet, drawing), sheet)
-        page.save(folder / f"{shot.name}.png", compress_level=4)
+        picture(stage, shot, sheet).save(folder / f"{shot.name}.png", compress_level=4)
+
+
+def picture(stage: Stage, shot: Shot, sheet: Sheet) -> Image.Image:
+    _set_up(stage, shot, sheet)
+    drawing = _drawing(stage.plotter, sheet)
+    return _page(drawing, lettered(stage.scene, shot, sheet, drawing), sheet)
 
 
 def save_gif(plotter: Any, movie: Movie, folder: Path) -> None:

@@ -31,7 +31,7 @@ def rendering_fault() -> str:
 
 @contextmanager
 def renderer(folder: Path) -> Iterator[Render]:
-    """A child that warms up while the scene is built. It adds all its files to a folder, or none."""
+    """A child that warms up while the scene is built. It writes all its files, or none."""
     with (
         tempfile.TemporaryDirectory(dir=folder) as scratch,
         ThreadPoolExecutor(1) as waiter,

@@ -9,9 +9,11 @@ from zipfile import BadZipFile
 
 import meshio
 import numpy as np
+import pyvista
 
 from timberfem.geometry.errors import InputError
 from timberfem.geometry.space import Floats, point
+from timberfem.mesh.frd import read_frd
 from timberfem.post.scenes.build import VISIBLE_SHARE
 from timberfem.post.scenes.cameras import best_direction, framed
 from timberfem.post.scenes.members import field_scale
@@ -21,6 +23,7 @@ from timberfem.post.scenes.scene import (
     Label,
     Layer,
     Scene,
+    joined,
     load_scene,
     plain_layer,
 )
@@ -64,7 +67,7 @@ def saved_scene(path: Path) -> Scene:
             f"{path}: no results are there; give a case, or the folder that `timberfem run` wrote"
         )
     if found.suffix.lower() == ".frd":
-        return _solid_scene(found)
+        return _calculix_scene(found)
     try:
         return load_scene(found) if found.name == SCENE_FILE else _line_scene(found)
     except _DAMAGED as error:
@@ -75,9 +78,11 @@ def _line_scene(path: Path) -> Scene:
     """Results saved without a report hold the line model alone."""
     mesh = meshio.vtu.read(path)
     summary = json.loads(path.with_name("summary.json").read_bytes())
+    if "line" not in mesh.cells_dict:
+        raise ValueError("it holds no members; with a report, the bodies are saved too")
     ends = mesh.cells_dict["line"]
     motion = mesh.point_data["displacement_m"][ends]
-    layer = replace(rods(mesh.points[ends], motion, 2.5), role="members")
+    layer = rods(mesh.points[ends], motion, 2.5)
     values = {
         field: np.repeat(mesh.cell_data[name][0], ROD_VERTICES)
         for field, name in _LINE_FIELDS.items()
@@ -86,25 +91,23 @@ def _line_scene(path: Path) -> Scene:
     return _scene(title, "The line model, with each element's largest value", layer, values)
 
 
-def _solid_scene(path: Path) -> Scene:
-    import pyvista
-
-    from timberfem.mesh.frd import read_frd
-
+def _calculix_scene(path: Path) -> Scene:
     mesh = read_frd(path)
-    grid: Any = pyvista.from_meshio(meshio.Mesh(mesh.points, mesh.cells))
-    surface = grid.extract_surface(algorithm="dataset_surface").triangulate()
-    if not len(surface.faces):
-        raise InputError(f"{path}: holds no solids to show; `timberfem view` the case instead")
-    surface = surface.compute_normals(cell_normals=False, split_vertices=True, feature_angle=40)
-    nodes = np.asarray(surface.point_data["vtkOriginalPointIds"])
-    layer = plain_layer("members", mesh.points[nodes], surface.regular_faces, NO_VALUE)
-    if "displacement_m" in mesh.point_data:
-        layer = replace(layer, motion=np.nan_to_num(mesh.point_data["displacement_m"][nodes]))
-    stress = mesh.point_data.get("von_mises_Pa")
-    return _scene(
-        path.name, "CalculiX's result", layer, {} if stress is None else {"stress": stress[nodes]}
-    )
+    motion = mesh.point_data["displacement_m"]
+    stress = mesh.point_data.get("von_mises_Pa", np.full(len(motion), np.nan))
+    lines = [block.data[:, :2] for block in mesh.cells if block.dim == 1]
+    layers = [rods(mesh.points[ends], motion[ends], 1.5) for ends in lines]
+    layers = [replace(x, values={"stress": np.full(len(x.points), np.nan)}) for x in layers]
+    if solids := [block for block in mesh.cells if block.dim > 1]:
+        grid: Any = pyvista.from_meshio(meshio.Mesh(mesh.points, solids))
+        grid.point_data["node"] = np.arange(len(motion))
+        surface = grid.extract_surface(algorithm="dataset_surface").triangulate()
+        surface = surface.compute_normals(cell_normals=False, split_vertices=True)
+        nodes = np.asarray(surface.point_data["node"])
+        skin = plain_layer("members", mesh.points[nodes], surface.regular_faces, NO_VALUE)
+        layers.append(replace(skin, motion=motion[nodes], values={"stress": stress[nodes]}))
+    (layer,) = joined(layers)
+    return _scene(path.name, "CalculiX's result", layer, dict(layer.values))
 
 
 def _scene(title: str, caption: str, layer: Layer, values: dict[str, Floats]) -> Scene:
@@ -113,7 +116,7 @@ def _scene(title: str, caption: str, layer: Layer, values: dict[str, Floats]) ->
     size, largest = np.linalg.norm(np.ptp(layer.points, axis=0)), values["displacement"].max()
     factor = max(round_down(VISIBLE_SHARE * size / largest), 1.0) if largest > 1e-12 * size else 0.0
     values = {field: value for field, value in values.items() if np.nan_to_num(value).any()}
-    layer = replace(layer, points=layer.points - origin, values=values)
+    layer = replace(layer, role="members", points=layer.points - origin, values=values)
     scales = {field: field_scale(field, value) for field, value in values.items()}
     labels = []
     for field, value in values.items():
@@ -121,5 +124,6 @@ def _scene(title: str, caption: str, layer: Layer, values: dict[str, Floats]) ->
         where = point(layer.points[at]), point(layer.motion[at])
         labels.append(Label(field, scales[field].show(value[at]), *where))
     cloud = np.vstack([layer.points, layer.placed(factor)])
-    views = {"whole": framed(cloud, best_direction(cloud, cloud.mean(axis=0)))}
+    spot = labels[0].placed(0) if labels else cloud.mean(axis=0)
+    views = {"whole": framed(cloud, best_direction(cloud, spot))}
     return Scene(title, caption, point(origin), factor, (layer,), scales, tuple(labels), views)

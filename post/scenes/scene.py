@@ -97,7 +97,8 @@ class Label:
     motion: Point
 
     def placed(self, magnification: float) -> Floats:
-        return np.array(self.point) + magnification * np.array(self.motion)
+        place: Floats = np.array(self.point) + magnification * np.array(self.motion)
+        return place
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ def revolved(
     """Black solids of revolution that point along `directions`.
 
     An outline's corners, (solids, corners, 2), are a distance back from the point and a radius.
-    With a `curl`, a solid is bent to that radius, and points the way that turns about its direction.
+    With a `curl`, a solid is bent to that radius, and turns right-handed about its direction.
     """
     corners = outlines.shape[1]
     bands = outlines[:, np.repeat(np.arange(corners), 2)[1:-1], :, None]  # each with its own rims

@@ -39,7 +39,8 @@ def member_skins(
     """A layer for each section among the chosen elements, never thinner than 2 × `pixels`.
 
     A circle gets `sides` sides; below 8, every section becomes a plain rod of its own size.
-    A member that is not solid is only a line, finer than any solid ones. Without a painter, the ends stay open.
+    A member that is not solid is only a line, finer than any solid ones.
+    Without a painter, the ends stay open.
     """
     elements, stations = spine.elements, spine.centre.shape[1]
     sorts = 2 * elements.make + is_solid

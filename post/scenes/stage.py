@@ -68,8 +68,9 @@ class Stage:
         self.plotter.renderer.ResetCameraClippingRange()
 
     def _mesh(self, layer: Layer) -> Any:
-        points = layer.placed(self.magnification, self.pixel).astype(np.float32)
-        mesh = pyvista.PolyData.from_regular_faces(points, layer.triangles)
+        points: Any = layer.placed(self.magnification, self.pixel).astype(np.float32)
+        triangles: Any = layer.triangles
+        mesh = pyvista.PolyData.from_regular_faces(points, triangles)
         mesh.point_data.active_normals = _normals(points, layer)
         mesh.point_data["colour"] = layer.colours
         for name, scale in self.scene.scales.items():

@@ -96,7 +96,7 @@ class Viewer:
             if roles & present
         ]
         if "detail" in self.scene.views:
-            switches.append(("Close-up", False, self._switch_view))
+            switches.append(("Close-up", False, partial(self._switch_view)))
         for row, (words, is_on, switch) in enumerate(switches, len(choices) + 1):
             place, look = self._control(row, words)
             self.plotter.add_checkbox_button_widget(switch, value=is_on, position=place, **look)
@@ -104,7 +104,7 @@ class Viewer:
             self._add_slider()
 
     def _control(self, row: int, words: str) -> tuple[tuple[int, int], dict[str, Any]]:
-        """Write a button's name. Returns its place, in pixels from the bottom left, and its look."""
+        """Write a button's name. Returns its place, from the bottom left corner, and its look."""
         level = _SIZE[1] - 104 - 25 * row
         self._write(f"control {row}", words, (40, level + 2), 14, viewport=False)
         look = {"size": 18, "border_size": 3, "color_on": COLOURS[0], "color_off": "white"}

@@ -16,7 +16,7 @@ _MOST_SCENERY = (1.8, 1.4)
 
 
 def with_views(scene: Scene, nodes: Floats, swing: int) -> Scene:
-    """Add views of the whole, of the members and of their loads; a `swing` of −1 moves both ways."""
+    """Add views of the whole, the members and their loads. A `swing` of −1 moves both ways."""
 
     def cloud(*roles: str) -> list[Floats]:
         layers = [layer for layer in scene.layers if layer.role in roles]

@@ -18,7 +18,12 @@ from timberfem.post.outcome import Entry, Table
 from timberfem.post.quantities import show
 from timberfem.post.report import grids
 
-QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+FLAGS = [
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--enable-unsafe-swiftshader",
+]
 MARKUP = '</script></title><img src=x onerror="alert(1)"> $x^$ & {{ 1 }} | 木'
 
 
@@ -26,9 +31,7 @@ MARKUP = '</script></title><img src=x onerror="alert(1)"> $x^$ & {{ 1 }} | 木'
 def browser():
     assert shutil.which("chromium"), "these tests need chromium on the PATH"
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=[*QUIET, "--enable-unsafe-swiftshader"]
-        )
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
 
 
 @contextmanager

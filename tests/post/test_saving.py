@@ -49,7 +49,7 @@ def test_a_name_that_a_spreadsheet_would_run_stays_text(tmp_path):
 def test_a_run_without_a_report_loads_no_graphics(tmp_path):
     script = (
         "import sys; from timberfem.cases.cli import main; main(sys.argv[1:]);"
-        " print({'matplotlib', 'pyvista', 'vtkmodules', 'jinja2', 'PIL'} & set(sys.modules))"
+        " print({'matplotlib', 'pyvista', 'vtkmodules', 'PIL'} & set(sys.modules))"
     )
     words = ["run", examples()["deck-stow"], "--no-report", "-o", tmp_path]
     done = subprocess.run([sys.executable, "-c", script, *words], capture_output=True, text=True)

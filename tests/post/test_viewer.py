@@ -28,7 +28,7 @@ def result():
 @pytest.fixture
 def display():
     reader, writer = os.pipe()
-    words = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1200x760x24", "-nolisten", "tcp"]
+    words = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "1200x760x24", "-noreset"]
     with subprocess.Popen(words, pass_fds=[writer]) as server, os.fdopen(reader) as number:
         os.close(writer)
         yield f":{number.readline().strip()}"
@@ -108,3 +108,13 @@ def test_the_window_follows_its_controls(result, display, tmp_path):
         assert window.wait(60) == 0
     finally:
         window.kill()
+
+
+def test_calculixs_result_is_shown_with_its_own_values(tmp_path):
+    case = load(examples()["deck-stow"], {"uprights.per_side": 1, "stow.mass": 6e4})
+    result = run(case)
+    result.export("calculix", tmp_path)
+    subprocess.run(["ccx", "model"], cwd=tmp_path / "calculix", check=True, capture_output=True)
+    scene, ours = saved_scene(tmp_path / "calculix"), result.summary["fem"]
+    assert scene.scales["displacement"].high == pytest.approx(ours["deflection_m"], rel=0.05)
+    assert scene.scales["stress"].high == pytest.approx(ours["max_stress_Pa"], rel=0.05)
