@@ -1,21 +1,31 @@
 """Which parts lie near one another, and the sets that pairs of them make."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
+from timberfem.geometry.solids import Solid
 from timberfem.geometry.space import Floats
 
 
-def meeting_boxes(boxes: Floats) -> Iterator[tuple[int, int]]:
-    """The pairs of boxes that overlap or touch. Each is its lowest and highest corner."""
-    if not len(boxes):
-        return
-    axis = int(np.ptp(boxes[:, 0], axis=0).argmax())
-    order = np.argsort(boxes[:, 0, axis], kind="stable")
-    low, high = boxes[order, 0], boxes[order, 1]
+def box_corners(solid: Solid, margin: float = 0.0) -> Floats:
+    """The corners of the box round a solid, in the solid's own axes."""
+    ring = solid.profile.rings(4)[0]
+    ring = np.vstack([ring, ring * solid.taper])
+    low = np.array([0.0, *ring.min(axis=0)]) - margin
+    high = np.array([solid.length, *ring.max(axis=0)]) + margin
+    return np.array(list(product(*zip(low, high, strict=True))))
+
+
+def meeting_boxes(corners: Floats) -> Iterator[tuple[int, int]]:
+    """The pairs of sets of points, (n, k, 3), whose bounding boxes overlap or touch."""
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    axis = int(np.ptp(low, axis=0).argmax())
+    order = np.argsort(low[:, axis], kind="stable")
+    low, high = low[order], high[order]
     stops = np.searchsorted(low[:, axis], high[:, axis], side="right")
     for first, stop in enumerate(stops.tolist()):
         later = slice(first + 1, stop)

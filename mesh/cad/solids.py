@@ -1,6 +1,6 @@
 """Add parts to the OpenCASCADE model of a gmsh session."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from timberfem.geometry.solids import Part, Solid
 from timberfem.geometry.space import Floats
 from timberfem.mesh.bent import BentPart, Spine, shape_of
 from timberfem.mesh.cad.session import Gmsh
+from timberfem.mesh.contact import box_corners, linked_sets, meeting_boxes
 
 Entities = list[tuple[int, int]]  # gmsh's pairs of dimension and tag
 
@@ -36,12 +37,21 @@ def add_shape(gmsh: Gmsh, part: Part) -> Entities:
     occ = gmsh.model.occ
     if isinstance(part, BentPart):
         return [_add_bent(gmsh, part.solids[0].profile, part.spine)]
-    volumes = [_add_solid(gmsh, solid) for solid in part.solids]
-    if len(volumes) > 1:
-        volumes = occ.fuse(volumes[:1], volumes[1:])[0]
+    volumes: Entities = []
+    for near in _neighbours(part.solids):
+        first, *others = (_add_solid(gmsh, part.solids[index]) for index in near)
+        volumes += occ.fuse([first], others)[0] if others else [first]
     if part.cuts:
         volumes = occ.cut(volumes, [_add_solid(gmsh, cut) for cut in part.cuts])[0]
     return volumes
+
+
+def _neighbours(solids: Sequence[Solid]) -> list[list[int]]:
+    """The solids in sets that may touch. A union costs time even where they do not."""
+    if len(solids) == 1:
+        return [[0]]
+    corners = np.array([box_corners(s, 1e-6) @ s.axes.T + s.start for s in solids])
+    return linked_sets(len(solids), meeting_boxes(corners))
 
 
 def add_outline(

@@ -31,12 +31,8 @@ _Z_UP_TO_Y_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0,
 def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> list[str]:
     selection = selected(handover, options)
     parts, files = selection.parts, {path.suffix: path for path in paths}
-    skin, notes = Skin(parts), []
-    if blurred := skin.blurred():
-        notes.append(
-            f"Warning: over this distance single precision holds only {skin.step:.2g} m, and"
-            f" {blurred[0].name} is hardly thicker; for {tally(blurred)} prefer step."
-        )
+    skin = Skin(parts)
+    notes = _precision_notes(skin)
     if ".stl" in files:
         shells = skin.united()
         notes.append(f"STL, overlapping parts united: {_checked(shells)}")
@@ -56,13 +52,21 @@ def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> 
     return [f"In metres: {tally(parts)}.", *notes, *selection.notes]
 
 
+def _precision_notes(skin: Skin) -> list[str]:
+    limit = f"over this distance single precision holds only {skin.step:.2g} m"
+    remedy = "export as step, or fewer parts at once with --part"
+    if lost := skin.thinner_than(1.5):
+        raise InputError(f"{limit}, and {lost[0].name} is no thicker; {remedy}")
+    blurred = skin.thinner_than(5)
+    return [f"Warning: {limit}, which blurs {tally(blurred)}; {remedy}."] if blurred else []
+
+
 def _checked(shells: Shells) -> str:
     """Describe the surface as a reader will find it: in single precision, vertices merged."""
     mesh = trimesh.Trimesh(shells.vertices.astype(np.float32), shells.triangles)
     if not (mesh.is_watertight and mesh.is_winding_consistent and mesh.volume > 0):
         raise InputError(
-            "these parts are too thin for their distance apart to stay closed in single"
-            " precision; export them as step, or fewer at once with --part"
+            "the surface did not come out closed; export as step, or fewer parts with --part"
         )
     return f"{len(mesh.faces):,} triangles round {mesh.volume:.4g} m³, watertight and outward."
 

@@ -50,12 +50,12 @@ class Skin:
         # On the grid, faces that should coincide do so exactly, and a union can remove them.
         self._bodies = [body.warp_batch(self._on_grid) for body in bodies]
 
-    def blurred(self) -> list[Part]:
-        """The parts whose walls are only a few steps of the grid thick."""
+    def thinner_than(self, steps: float) -> list[Part]:
+        """The parts whose mean wall is thinner than so many steps of the grid."""
         return [
             part
             for part, body in zip(self._parts, self._bodies, strict=True)
-            if body.volume() < 2 * self.step * body.surface_area()
+            if 2 * body.volume() <= steps * self.step * body.surface_area()
         ]
 
     def apart(self) -> Shells:

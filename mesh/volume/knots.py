@@ -12,10 +12,11 @@ from timberfem.geometry.solids import Part, Solid
 from timberfem.geometry.space import Bools, Floats, Ints
 from timberfem.mesh.cad.session import Gmsh, GmshError
 from timberfem.mesh.cad.solids import add_outline, add_shape
+from timberfem.mesh.contact import box_corners
 from timberfem.mesh.parts import radius_of
 from timberfem.mesh.surface import part_manifold
 from timberfem.mesh.volume.chains import carrying
-from timberfem.mesh.volume.layout import Layout, Piece, Run, box_corners
+from timberfem.mesh.volume.layout import Layout, Piece, Run
 from timberfem.mesh.volume.sizes import Sizing
 from timberfem.mesh.volume.sweep import Section
 from timberfem.mesh.volume.tetrahedra import SWAP_WITH_GMSH, Tetrahedra

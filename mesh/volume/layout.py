@@ -7,7 +7,7 @@ OpenCASCADE and gmsh only the short pieces in which solids cross.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, product
+from itertools import pairwise
 from math import inf
 
 import numpy as np
@@ -15,7 +15,7 @@ from manifold3d import Manifold
 
 from timberfem.geometry.solids import Part, Solid
 from timberfem.geometry.space import Floats, point
-from timberfem.mesh.contact import meeting_boxes
+from timberfem.mesh.contact import box_corners, meeting_boxes
 from timberfem.mesh.parts import placed, radius_of
 from timberfem.mesh.surface import part_manifold
 from timberfem.mesh.volume.chains import Mitres, aligned, chains, closes, find_mitres, mitre_reach
@@ -100,15 +100,6 @@ def lay_out(parts: Sequence[Part]) -> Layout:
     return Layout(tuple(runs), tuple(knotted), cuts)
 
 
-def box_corners(solid: Solid, margin: float = 0.0) -> Floats:
-    """The corners of the box round a solid, in the solid's own axes."""
-    ring = solid.profile.rings(4)[0]
-    ring = np.vstack([ring, ring * solid.taper])
-    low = np.array([0.0, *ring.min(axis=0)]) - margin
-    high = np.array([solid.length, *ring.max(axis=0)]) + margin
-    return np.array(list(product(*zip(low, high, strict=True))))
-
-
 def _mean_wall(part: Part) -> float:
     body = part_manifold(part)
     return float(2 * body.volume() / body.surface_area())
@@ -131,7 +122,7 @@ def _meetings(
     corners = np.array([c @ a.T + s.start for c, a, s in zip(local, axes, every, strict=True)])
     boxes = [Manifold.hull_points(own) for own in local]
     met: dict[int, dict[int, Span]] = defaultdict(dict)
-    for pair in meeting_boxes(np.stack([corners.min(axis=1), corners.max(axis=1)], axis=1)):
+    for pair in meeting_boxes(corners):
         for one, other in (pair, pair[::-1]):
             if one >= len(solids) or (other >= len(solids) and owners[one] != owners[other]):
                 continue
