@@ -13,10 +13,7 @@ from timberfem.post.outcome import Presentation, Table
 from timberfem.post.quantities import digits
 
 _STATICS = "Both follow from the statics of the hook, so they agree."
-_PEAK = (
-    "The formula is the peak measured in full-size tows, with the whole pull in one leg on the"
-    " tightest bend. The FE force belongs to this case's angles alone."
-)
+_PEAK = "A measured peak, against the FE force at this case's angles."
 _EQUATIONS = (
     "Equations 2 and 3 let each cable keep its own leg's share all the way aft. In the FE model"
     " the sections pass load from side to side, and in a bend the inner cable is slack."
@@ -24,16 +21,17 @@ _EQUATIONS = (
 _DIFFERENCES = {
     "bridle_port_N": _STATICS,
     "bridle_starboard_N": _STATICS,
-    "largest_side_cable_N": _PEAK,
-    "side_cable_N": f"{_PEAK} It falls to the last section's own resistance, as it has no snatch"
+    "largest_side_cable_N": f"{_PEAK} The peaks come from full-size tows, with the whole pull in"
+    " one leg on the tightest bend.",
+    "side_cable_N": f"{_PEAK} That falls to the last section's own resistance, as it has no snatch"
     " loads and no swinging tail.",
     "side_cable_port_N": _EQUATIONS,
     "side_cable_starboard_N": _EQUATIONS,
-    "brace_N": f"{_PEAK} It depends on how stiff the brace is beside the side cable.",
-    "inner_chain_N": f"{_PEAK} It is the brace's pull along the first section.",
+    "brace_N": f"{_PEAK} That depends on how stiff the brace is beside the side cable.",
+    "inner_chain_N": f"{_PEAK} That is the brace's pull along the first section.",
     "cross_chain_N": f"{_PEAK} In the tie that the braces lead to, their pull adds to the whole"
     " of the tie's share of the centrifugal force.",
-    "outer_chain_N": f"{_PEAK} It is what one section takes from the side cable, and is largest"
+    "outer_chain_N": f"{_PEAK} That is what one section takes from the side cable, and is largest"
     " where load must cross from one side to the other.",
     "cross_tie_force_N": "The FE ties are loaded as the formula assumes, so they agree, unless"
     " the inner brace pulls harder on its tie.",

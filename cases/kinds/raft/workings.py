@@ -46,7 +46,8 @@ def _legs(towing: Towing) -> Iterator[Working]:
         symbols = f"F sin(α/2 {sign} β) / sin α"
         numbers = f"{pull} × sin({half} {sign} {tug}) / sin {_angle(raft.bridle_angle)}"
         if abs(raft.tug_angle) > raft.bridle_angle / 2:
-            symbols, numbers = f"{'F' if force else '0'}, as β > α/2", f"{tug} > {half}"
+            share = int(force > 0)
+            symbols, numbers = f"{share} × F, as β > α/2", f"{share} × {pull}"
         yield Working(f"Bridle, {side} leg", symbols, numbers, force, "N", f"{_SOURCE}, eq. 1")
 
 
