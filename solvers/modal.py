@@ -151,7 +151,8 @@ class Modal:
         count = strokes.shape[1]
         coupling = _times(yielding, outer(strokes, strokes).reshape(len(strokes), -1))
         coupling = coupling.reshape(-1, count, count) + np.eye(count) / (1j * frequency[..., None])
-        resisting = np.linalg.solve(coupling, _times(yielding * forces, strokes)[..., None])[..., 0]
+        unresisted = _times(yielding * forces, strokes)[..., None]
+        resisting: Complexes = np.asarray(np.linalg.solve(coupling, unresisted)[..., 0], complex)
         return Vibration(excitation, damper, yielding * (forces - _times(resisting, strokes.T)))
 
     def poles(self, damper: Damper) -> Complexes:
@@ -218,7 +219,7 @@ def modal(model: LineModel, joint: str, only: Floats | None = None) -> Modal:
     shapes = np.zeros((system.size, len(masses)))
     shapes[system.free] = vectors if only is None else basis @ vectors
     if small.shape.spread is not None:
-        shapes = small.shape.spread @ shapes
+        shapes = np.asarray(small.shape.spread @ shapes)
     ordered = np.ascontiguousarray(shapes.T[::-1]).reshape(len(masses), -1, 6)
     return Modal(small, node, np.maximum(masses[::-1], 0.0), ordered)
 

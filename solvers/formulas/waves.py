@@ -36,13 +36,13 @@ def breaking_height(period: ArrayLike, depth: float) -> Floats:
 def depth_decay(number: Floats, level: Floats, depth: float) -> Floats:
     """cosh m(z + h)/cosh mh, in a form that cannot overflow."""
     rising = np.exp(number * level) + np.exp(-number * (level + 2 * depth))
-    return rising / (1 + np.exp(-2 * number * depth))
+    return np.asarray(rising / (1 + np.exp(-2 * number * depth)))
 
 
 def usual_gamma(height: ArrayLike, peak_period: ArrayLike) -> Floats:
     """JONSWAP's peak factor exp(5.75 − 1.15 Tp/√Hs), kept within 1 to 5."""
     steepness = np.asarray(peak_period) / np.sqrt(np.maximum(height, 1e-30))
-    return np.clip(np.exp(5.75 - 1.15 * steepness), *GAMMA_RANGE)
+    return np.asarray(np.clip(np.exp(5.75 - 1.15 * steepness), *GAMMA_RANGE))
 
 
 def unit_spectrum(
@@ -74,10 +74,11 @@ def _jonswap(relative: Floats, gamma: Floats) -> Floats:
 
 def _depth_factor(frequency: Floats, depth: float) -> Floats:
     mh = np.minimum(wave_number(frequency, depth) * depth, 50.0)
-    return np.tanh(mh) ** 2 / (1 + 2 * mh / np.sinh(2 * mh))
+    return np.asarray(np.tanh(mh) ** 2 / (1 + 2 * mh / np.sinh(2 * mh)))
 
 
 def most_probable_largest(variance: Floats, rate_variance: Floats, duration: float) -> Floats:
     """√(2 ln N): the largest of N cycles in standard deviations, from a response's m₀ and m₂."""
     crossing = np.sqrt(rate_variance / np.maximum(variance, np.finfo(float).tiny))
-    return np.sqrt(2 * np.log(np.maximum(duration * crossing / (2 * np.pi), 2.0)))
+    cycles: Floats = np.maximum(duration * crossing / (2 * np.pi), 2.0)
+    return np.asarray(np.sqrt(2 * np.log(cycles)))

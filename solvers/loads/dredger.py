@@ -26,7 +26,8 @@ class Flow:
     def pressure(self, density: float) -> Floats:
         """The force on a square metre that faces along x, and on one that faces along y."""
         size = density / 2 * self.drag_coefficient * self.speed**2
-        return size * np.array([*direction(self.heading), 0.0])
+        pressure: Floats = size * np.array([*direction(self.heading), 0.0])
+        return pressure
 
 
 @dataclass(frozen=True)

@@ -130,6 +130,7 @@ def test_port_and_starboard_are_alike():
         "cutter": {"force": [-1e5, -1e4, 3e4], "reach": 8},
     }
     one, other = fem(**BUSY), fem(waves__heading=315, **mirrored)
+    assert one.pop("limited_by") == other["limited_by"]
     for key, value in one.items():
         assert other[key] == pytest.approx(value, rel=1e-4), key
 

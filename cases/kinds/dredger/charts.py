@@ -110,7 +110,7 @@ def _bounds(study: Study, chart: Workability, scale: float) -> Iterator[Series]:
     shortest = shortest_trusted_period(study.dredger)
     if chart.periods[0] < shortest < chart.periods[-1]:
         span = np.array([chart.heights.min(), chart.heights.max()]) / scale
-        label = "left of this, waves shorter than the hull: rough"
+        label = "wave as long as hull"
         yield Series(label, [shortest] * 2, span, "dotted", _SHOWN_HEADINGS + 2)
 
 
@@ -123,10 +123,10 @@ def workability_charts(study: Study, chart: Workability) -> Iterator[Chart | Con
         Series(f"{chart.headings[j]:g}°", chart.periods, chart.heights[j] / scale, "line", colour)
         for colour, j in enumerate(shown_headings(chart, waves.heading))
     ]
-    lowest = chart.heights.min(axis=0) / scale
+    lowest, case = chart.heights.min(axis=0) / scale, ([waves.period], [waves.height / scale])
     series += [
         Series("worst heading", chart.periods, lowest, "dashed", _SHOWN_HEADINGS + 1),
-        Series(f"this case, {waves.heading:g}°", [waves.period], [waves.height / scale], "points"),
+        Series(f"this case, {waves.heading:g}°", *case, "points", _SHOWN_HEADINGS + 1),
         *_bounds(study, chart, scale),
     ]
     title, positive = "Lift the spuds in waves above the line", bool(chart.heights.all())

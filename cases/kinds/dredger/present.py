@@ -115,7 +115,7 @@ def _workability(study: Study, chart: Workability) -> Iterator[Table]:
         "heading_deg": headings.ravel(),
         "period_s": periods.ravel(),
         "limiting_height_m": chart.heights.ravel(),
-        "limited_by": [limited_by(breaks) for breaks in chart.breaking.flat],
+        "limited_by": [limited_by(bool(breaks)) for breaks in chart.breaking.flat],
         "shorter_than_hull": _answers(periods.ravel() < shortest),
     }
     yield Table("workability", "Limiting wave height at every heading", long, in_report=False)

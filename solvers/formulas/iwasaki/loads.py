@@ -40,7 +40,8 @@ def odd_average(x: Floats) -> Floats:
 
 def along(m: Floats, length: float) -> Complexes:
     """∫₀ᴸ exp(−ims) ds."""
-    return length * even_average(m * length / 2) * np.exp(-0.5j * m * length)
+    middle = np.exp(-0.5j * m * length)
+    return np.asarray(length * even_average(m * length / 2) * middle, dtype=complex)
 
 
 def moment_along(m: Floats, length: float) -> Complexes:
@@ -51,7 +52,7 @@ def moment_along(m: Floats, length: float) -> Complexes:
 
 def _centred_moment(m: Floats, length: float) -> Complexes:
     """∫ t exp(−imt) dt, from −L/2 to L/2."""
-    return -1j * m * length**3 / 12 * odd_average(m * length / 2)
+    return np.asarray(-1j * m * length**3 / 12 * odd_average(m * length / 2), dtype=complex)
 
 
 @dataclass(frozen=True)
@@ -100,8 +101,8 @@ class WaveLoads:
     def roll(self) -> Complexes:
         """W GM_r times the surface's slope amidships (30)."""
         hull = self.dredger.hull
-        slope = -1j * self.m_s * np.exp(-0.5j * self.m_c * hull.length)
-        return hull.weight * hull.gm_roll * slope
+        slope: Complexes = -1j * self.m_s * np.exp(-0.5j * self.m_c * hull.length)
+        return slope * (hull.weight * hull.gm_roll)
 
     @cached_property
     def _push(self) -> Complexes:
@@ -130,7 +131,7 @@ class WaveLoads:
 
     @cached_property
     def _second(self) -> Complexes:
-        return 0.5j * self.dredger.water_weight * self._across(2)
+        return np.asarray(0.5j * self.dredger.water_weight * self._across(2), dtype=complex)
 
     @property
     def second_surge(self) -> Complexes:
