@@ -23,6 +23,7 @@ lint: .venv/test
 
 docs: .venv/test
 	$(BIN)/python -m tests.manual.blocks
+	$(BIN)/python -m tests.manual.gallery
 
 bench: .venv/test
 	$(BIN)/python -m benchmarks

@@ -153,6 +153,10 @@ def _cell(cell: str, unit: str, marks: str) -> str:
     return f"{number!r} {rest or unit}".strip()
 
 
+def _is_for_remarks(heading: str) -> bool:
+    return heading.casefold().removesuffix("s") in ("remark", "note", "comment")
+
+
 def rows_from_csv(row_keys: type[Keys]) -> BeforeValidator:
     """Lets a list of rows be given as the name of a CSV file, beside the case file.
 
@@ -166,9 +170,10 @@ def rows_from_csv(row_keys: type[Keys]) -> BeforeValidator:
         path = Path((info.context or {}).get("folder", "."), given.strip().replace("\\", "/"))
         checked, problems = [], dict[tuple[str, str], Problem]()
         try:
-            for line, row in read_sheet(path).rows.items():
+            for line, row in read_sheet(path, _is_for_remarks).rows.items():
+                values = {name: cell for name, cell in row.items() if not _is_for_remarks(name)}
                 try:
-                    checked.append(row_keys.model_validate(row))
+                    checked += [row_keys.model_validate(values)] if values else []
                 except ValidationError as error:
                     for p in problems_of(error):
                         problems.setdefault((p.key, p.message), Problem(p.key, p.message, line))

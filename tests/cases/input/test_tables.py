@@ -1,6 +1,10 @@
-import pytest
+from typing import Annotated
 
-from timberfem.cases.input.tables import read_sheet
+import pytest
+from pydantic import TypeAdapter
+
+from timberfem.cases.input.keys import Keys, Length
+from timberfem.cases.input.tables import read_sheet, rows_from_csv
 from timberfem.geometry.errors import InputError
 
 EXPECTED = [{"height": "1.5 m", "period": "1200.0"}, {"height": "2.25 m", "period": "8.0"}]
@@ -56,3 +60,13 @@ def test_text_columns_stay_as_typed(tmp_path):
     (tmp_path / "t.csv").write_text("title,a\n# a remark\n20mm trial,1\n#1 voyage,2\n1.2.3,3\n")
     rows = read_sheet(tmp_path / "t.csv", lambda heading: heading == "title").rows.values()
     assert [row["title"] for row in rows] == ["20mm trial", "#1 voyage", "1.2.3"]
+
+
+def test_rows_of_a_case_pass_over_remarks(tmp_path):
+    class Row(Keys):
+        height: Length
+
+    (tmp_path / "t.csv").write_text("Height [ft],Remarks\n10,1.2.3 is odd\n,only a remark\n")
+    rows = TypeAdapter(Annotated[tuple[Row, ...], rows_from_csv(Row)])
+    (row,) = rows.validate_python("t.csv", context={"folder": tmp_path})
+    assert row.height == pytest.approx(3.048)
