@@ -40,7 +40,7 @@ def _write_step(gmsh: Gmsh, parts: Sequence[Part], path: Path, title: str) -> li
     """Returns the volume of each solid."""
     alike: dict[object, list[Part]] = {}
     for part in parts:
-        alike.setdefault((part.group, shape_of(part)), []).append(part)
+        alike.setdefault((part.finish, shape_of(part)), []).append(part)
     volumes = []
     with (
         path.open("w", encoding="ascii") as file,
@@ -90,7 +90,7 @@ def _checked_volumes(gmsh: Gmsh, part: Part, solids: Entities) -> list[float]:
     expected = part_manifold(part, _SEGMENTS).volume()
     if abs(sum(volumes) - expected) > _VOLUME_TOLERANCE * expected:
         raise GmshError(
-            f"OpenCASCADE built {part.name} with {sum(volumes):.4g} m³ instead of {expected:.4g} m³;"
-            " export it as stl, or name the other parts with --part"
+            f"OpenCASCADE built {part.name} with {sum(volumes):.4g} m³ instead of"
+            f" {expected:.4g} m³; export it as stl, or name the other parts with --part"
         )
     return volumes

@@ -54,7 +54,7 @@ class Assembly:
 
     def add(self, step: str, parts: Sequence[Part]) -> None:
         """Parts that share the shape which a STEP text from gmsh holds."""
-        name = parts[0].name if len(parts) == 1 else parts[0].group
+        name = _common_name(parts)
         frame = self._frame(np.zeros(3), np.eye(3))
         items = _list([frame, *self._solids(step, name)])
         shape = self._add(
@@ -133,6 +133,14 @@ class Assembly:
         self._count += 1
         self._file.write(f"#{self._count} = {entity};\n")
         return f"#{self._count}"
+
+
+def _common_name(parts: Sequence[Part]) -> str:
+    """A product's name: that of its parts without their numbers, or else their group's."""
+    if len(parts) == 1:
+        return parts[0].name
+    stems = {re.sub(r"[-_ ]?\d+", "", part.name) for part in parts}
+    return (len(stems) == 1 and stems.pop()) or parts[0].group
 
 
 def _reals(values: Floats) -> str:

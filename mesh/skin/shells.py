@@ -98,7 +98,7 @@ class Skin:
 
 
 def _offset(low: Floats, high: Floats) -> Floats:
-    """A round point near the parts, if they lie so far out that single precision would blur them."""
+    """A round point near the parts, if they lie so far out that they would lose digits."""
     size = float((high - low).max())
     centre = (low + high) / 2
     rounding = 10.0 ** np.ceil(np.log10(size))

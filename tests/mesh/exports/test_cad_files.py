@@ -16,9 +16,15 @@ LOG_VOLUME = pi * 3 / 3 * (0.2**2 + 0.2 * 0.1 + 0.1**2)
 PARTS = (
     Part("log 1", "cargo", "wood", LOG, origin=(0, 1, 0)),
     Part("Bjørn's log", "cargo", "wood", LOG, origin=(0, 2, 0), rotation=(0, 0, pi / 2)),
-    Part("hull", "hull", "hull", (block((0, -3, -1), (2, -1, 0)),), (block((0.5, -2, -2), (1, -1.5, 1)),)),
+    Part(
+        "hull",
+        "hull",
+        "hull",
+        (block((0, -3, -1), (2, -1, 0)),),
+        (block((0.5, -2, -2), (1, -1.5, 1)),),
+    ),
     Part("sea", "sea", "water", (block((-9, -9, -9), (9, 9, 0)),)),
-)  # fmt: skip
+)
 VOLUMES = [0.08, LOG_VOLUME, LOG_VOLUME, 3.75]
 
 
@@ -38,6 +44,13 @@ def test_solids_are_named(tmp_path):
     assert [name.split("/")[2] for name in read_solids(tmp_path / "model.step").names] == names
     with (tmp_path / "model.brep.csv").open(encoding="utf-8") as file:
         assert [row["name"] for row in csv.DictReader(file)] == names
+
+
+def test_like_parts_are_written_once_whatever_their_groups(tmp_path):
+    logs = [Part(f"log-{n}", f"bay-{n}", "wood", LOG, origin=(0, n, 0)) for n in range(1, 4)]
+    exported(cantilever(parts=logs), "step", tmp_path)
+    assert (tmp_path / "model.step").read_text().count("MANIFOLD_SOLID_BREP('log'") == 1
+    assert read_solids(tmp_path / "model.step").centres[1:, 1] == pytest.approx([1, 2, 3])
 
 
 def test_step_is_right_in_any_unit_whatever_was_read_before(tmp_path):

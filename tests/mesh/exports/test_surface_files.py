@@ -112,15 +112,27 @@ def test_parts_too_thin_for_the_digits_are_named(tmp_path):
 
 @settings(max_examples=15)
 @given(
-    st.lists(st.tuples(*[st.integers(0, 3)] * 3, st.integers(0, 7), st.booleans()), min_size=2, max_size=6),
+    st.lists(
+        st.tuples(*[st.integers(0, 3)] * 3, st.integers(0, 7), st.booleans()),
+        min_size=2,
+        max_size=6,
+    ),
     st.sampled_from([1e-3, 1.0, 300.0]),
-)  # fmt: skip
+)
 def test_any_heap_on_a_lattice_stays_closed(tmp_path_factory, items, scale):
     shapes = block((0, 0, 0), (scale,) * 3), cylinder((0, 0, 0), (2 * scale, 0, 0), scale)
     parts = [
-        Part(str(n), "heap", "wood", (shapes[shape],), (), tuple(np.multiply(at, scale / 2)), (0, 0, turn * pi / 4))
+        Part(
+            str(n),
+            "heap",
+            "wood",
+            (shapes[shape],),
+            (),
+            tuple(np.multiply(at, scale / 2)),
+            (0, 0, turn * pi / 4),
+        )
         for n, (*at, turn, shape) in enumerate(items)
-    ]  # fmt: skip
+    ]
     folder = tmp_path_factory.mktemp("heap")
     exported(cantilever(parts=parts), "stl,obj", folder, part="heap")
     total = sum(part.solids[0].volume for part in parts)

@@ -141,9 +141,16 @@ def test_tubes_that_graze_get_a_box_at_their_joint(tmp_path):
 def test_built_parts_are_joined_and_cargo_is_not(tmp_path):
     hole = (cylinder((4.2, 0, -1), (4.2, 0, 1), 0.1),)
     parts = [
-        Part("shoe", "fittings", "steel", (block((4, -0.2, -0.2), (4.4, 0.2, 0.2)),), hole, follows=("B",)),
+        Part(
+            "shoe",
+            "fittings",
+            "steel",
+            (block((4, -0.2, -0.2), (4.4, 0.2, 0.2)),),
+            hole,
+            follows=("B",),
+        ),
         Part("log", "cargo", "wood", (cylinder((4.4, 0, 0), (6, 0, 0), 0.4, 0.5),), follows=("B",)),
-    ]  # fmt: skip
+    ]
     mesh, _ = meshed(cantilever(parts=parts), tmp_path)
     assert topology(mesh.cells) == (2, 1)
     assert mesh.volumes["shoe"] == pytest.approx(0.4 * (0.16 - pi * 0.05**2), rel=1e-3)
