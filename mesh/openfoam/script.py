@@ -17,7 +17,7 @@ length={length:.10g}  # m
 
 _STEPS = r"""
 set -eu
-cd "$(dirname "$0")"
+cd -P "$(dirname "$0")"
 export LC_ALL=C
 
 fail() { echo "Allrun: $*" >&2; exit 1; }
@@ -27,6 +27,9 @@ step() {
     "$@" > "log.$1" 2>&1 || { tail -n 20 "log.$1" >&2; fail "$1 failed; see log.$1"; }
 }
 
+case $PWD in
+    *[[:space:]\"\']*) fail "OpenFOAM takes no spaces or quotes in a path; move this folder" ;;
+esac
 case ${1:-} in
     '') ;;
     *[!0-9]* | 0* | ?) fail "the iterations must be a whole number from 10 up, not $1" ;;
@@ -63,7 +66,7 @@ tr -d '()' < moment.dat | awk '!/^#/ { print $4 }' | paste force.xy - |
         }
         if (!(drag > 0 && drag < 1e6)) exit 1
         drift = 100 * (drag - before) / drag
-        verdict = drift * drift > 1 ? "NOT SETTLED: run more iterations" : "settled"
+        verdict = drift * drift > 1 || NR < 200 ? "NOT SETTLED: run more iterations" : "settled"
         printf "# The drag moved %+.2f %% between the last two quarters of %d iterations: %s\n",
             drift, NR, verdict
         printf "yaw,drag,lift,moment\n%s,%.5f,%.5f,%.5f\n", yaw, drag, lift, moment

@@ -92,7 +92,7 @@ class Tank:
         wake_cell = self.size * 2 ** (self.levels - self.wake_level)
         wake = float(np.ptp(self.wake, axis=0).prod()) / wake_cell**3
         shells = _CELLS_PER_SURFACE_CELL * _wetted_area(self.wet) / self.size**2
-        return shells + wake + float(self.divisions.astype(float).prod())
+        return float(shells + wake + self.divisions.astype(float).prod())
 
     @cached_property
     def thickness(self) -> float:

@@ -126,7 +126,8 @@ def test_a_total_is_shared_by_the_chords():
 
 
 def test_froude_scaling_matches_the_model_itself():
-    scaled = summary({"froude.scale": 0.1})["fem"]["scaled"]
+    fem = summary({"froude.scale": 0.1})["fem"]
+    scaled = {key[7:]: value for key, value in fem.items() if key.startswith("scaled_")}
     assert scaled["speed_m_per_s"] == approx(1.5 / 10**0.5)
     model = {
         "line.anchors": [[0, 0], [8, 15]],
@@ -183,6 +184,7 @@ def profile(*rows):
         ({"module.mass": "50 t"}, "floats would lie"),
         ({"module.draft": 160}, "check its unit"),
         ({"module.axial_stiffness": "2 MN"}, "stretches"),
+        ({"load": {"model": "ice", "ice_load": 1}, "module.length": 5.75}, "use the FE result"),
         ({"water.density": 1}, "check its unit"),
     ],
 )

@@ -17,6 +17,7 @@ from timberfem.solvers.loads.moored import LineLoad
 TESTED_INCLINATION = 70.0  # degrees from square to the flow
 _DENSITIES = (900.0, 1300.0)
 _MOST_STRAIN = 0.05
+_FORMULA_GAP = 0.25
 _KINK = 60.0  # degrees at one hinge
 
 
@@ -39,7 +40,7 @@ def line_checks(case: MooredKeys, moored: Moored, fem: Mapping[str, Any]) -> Ite
         measured = case.load.model in FITS
         limit = MEASURED_FROUDE if measured else DIVING_FROUDE
         source = "the end of Castro's fits" if measured else "where Castro's modules dived"
-        basis = f"u/√(g × module length) at the fastest module, against {source}"
+        basis = f"at the fastest module, on its length, against {source}"
         yield Check("Froude number", fem["froude_number"], limit, "", basis)
 
 
@@ -91,6 +92,15 @@ def range_warnings(
         yield f"a line that is kinked by over {_KINK:g}° may also rest in another shape"
     yield from _table_warnings(case, load, moored)
     yield from _shape_warnings(case, moored)
+
+
+def formula_warnings(formula: Mapping[str, Any], fem: Mapping[str, Any]) -> Iterator[str]:
+    gap = formula["max_anchor_force_N"] / fem["max_anchor_force_N"] - 1
+    if abs(gap) > _FORMULA_GAP:
+        yield (
+            f"the hand method's anchor force is {100 * gap:+,.0f} % from the FE model's, and beyond"
+            f" {100 * _FORMULA_GAP:g} % its assumed shape does not suit the line; use the FE result"
+        )
 
 
 def _table_warnings(case: MooredKeys, load: LineLoad, moored: Moored) -> Iterator[str]:

@@ -16,6 +16,7 @@ _SOURCE = "Castro 2021"
 _SHARED_KEYS = (
     "tension_start_N",
     "tension_end_N",
+    "max_anchor_force_N",
     "anchor_forces_N",
     "anchor_directions_deg",
     "drag_N",
@@ -187,7 +188,7 @@ def differences(case: MooredKeys, hand: Hand) -> dict[str, str]:
         drag = "The modules' yaws and places differ between the catenary and the FE shape."
     if case.module.axial_stiffness:
         shape, forces = (f"{text} Only the FE model stretches." for text in (shape, forces))
-    reasons = (forces, forces, forces, shape, drag, shape, shape)
+    reasons = (forces, forces, forces, forces, shape, drag, shape, shape)
     return dict(zip(_SHARED_KEYS, reasons, strict=True))
 
 
@@ -220,7 +221,7 @@ def assumptions(case: MooredKeys, hand: Hand) -> Iterator[str]:
         " along the line and across the flow. The checks use the FE model."
     )
     if "foltyn_tuthill" not in hand.methods:
-        yield "Foltyn and Tuthill's series for the sag has no root for so inclined a line."
+        yield "Foltyn and Tuthill's series for the sag has no root for the steepest span."
     if "castro" not in hand.methods:
         yield "Castro's estimate is left out, as it would have this line push on an anchor."
     yield "The module's shape in 3D is illustrative; only its length and draft enter the loads."

@@ -12,7 +12,14 @@ from timberfem.geometry.moored import Line, left_of
 from timberfem.geometry.space import Floats
 from timberfem.solvers.formulas import castro
 
-HEADLINE = ("tension_start_N", "tension_end_N", "drag_N", "sag_m", "max_hinge_angle_deg")
+
+def headline(case: MooredKeys) -> tuple[str, ...]:
+    keys = ["tension_start_N", "tension_end_N", "drag_N", "sag_m", "max_hinge_angle_deg"]
+    if len(case.line.anchors) > 2:
+        keys.insert(2, "max_anchor_force_N")
+    if case.froude.scale:
+        keys += ["scaled_speed_m_per_s", "scaled_max_anchor_force_N"]
+    return tuple(keys)
 
 
 def hinge_angles(hinges: Floats) -> Floats:
@@ -47,6 +54,7 @@ def line_results(line: Line, spans: Sequence[Hanging]) -> dict[str, Any]:
         "tension_end_N": sizes[-1],
         "drag_N": total @ line.flow,
         "sag_m": max(s.sag(own.hinges) for s, own in zip(line.spans, spans, strict=True)),
+        "max_anchor_force_N": sizes.max(),
         "anchor_forces_N": sizes,
         "anchor_directions_deg": np.degrees(np.arctan2(forces[:, 1], forces[:, 0])),
     }
@@ -78,7 +86,8 @@ def fem_results(case: MooredKeys, moored: Moored) -> dict[str, Any]:
             coefficient = castro.resistance_coefficient(results[f"tension_{end}_N"], *reference)
             results[f"resistance_coefficient_{end}"] = coefficient
     if case.froude.scale:
-        results["scaled"] = _scaled(results, moored, case.froude.scale)
+        scaled = _scaled(results, moored, case.froude.scale)
+        results |= {f"scaled_{key}": value for key, value in scaled.items()}
     return results | {
         "span_modules": line.counts,
         "module_tensions_N": moored.solution.bar_tension,
@@ -89,7 +98,13 @@ def fem_results(case: MooredKeys, moored: Moored) -> dict[str, Any]:
 def _scaled(results: dict[str, Any], moored: Moored, scale: float) -> dict[str, Any]:
     """The same boom at another size, in the same water and at the same Froude number."""
     module = moored.line.module
-    forces = ("tension_start_N", "tension_end_N", "drag_N", "max_link_force_N")
+    forces = (
+        "tension_start_N",
+        "tension_end_N",
+        "max_anchor_force_N",
+        "max_link_force_N",
+        "drag_N",
+    )
     return {
         "module_length_m": module.length * scale,
         "draft_m": module.draft * scale,

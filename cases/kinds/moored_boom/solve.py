@@ -1,12 +1,17 @@
 """Solve a moored boom by hand and by finite elements."""
 
 from timberfem.cases.kinds.moored_boom.build import build_load, build_module, lay_out
-from timberfem.cases.kinds.moored_boom.checks import input_warnings, line_checks, range_warnings
+from timberfem.cases.kinds.moored_boom.checks import (
+    formula_warnings,
+    input_warnings,
+    line_checks,
+    range_warnings,
+)
 from timberfem.cases.kinds.moored_boom.equilibrium import find_equilibrium
 from timberfem.cases.kinds.moored_boom.hand import hand_methods
 from timberfem.cases.kinds.moored_boom.keys import MooredKeys
 from timberfem.cases.kinds.moored_boom.present import present_moored
-from timberfem.cases.kinds.moored_boom.results import HEADLINE, fem_results, formula_results
+from timberfem.cases.kinds.moored_boom.results import fem_results, formula_results, headline
 from timberfem.mesh.handover import WettedBody
 from timberfem.post.outcome import Outcome
 
@@ -17,7 +22,13 @@ def solve_moored(case: MooredKeys) -> Outcome:
     load = build_load(case, line)
     hand = hand_methods(case, line, load)
     moored = find_equilibrium(line, load, hand, case.module.axial_stiffness)
-    fem = fem_results(case, moored)
+    formula, fem = formula_results(line, hand), fem_results(case, moored)
+    warnings = (
+        *input_warnings(case),
+        *float_warnings,
+        *range_warnings(case, load, moored, fem),
+        *formula_warnings(formula, fem),
+    )
     speed = float(moored.loads.speed.max())
     wetted = WettedBody(
         "module", lambda: module.parts, module.length, module.draft, speed, case.water.density
@@ -27,11 +38,11 @@ def solve_moored(case: MooredKeys) -> Outcome:
         notes.append("The modules are rigid: their EA is only a figure too large to matter.")
     return Outcome(
         solution=moored.solution,
-        formula=formula_results(line, hand),
+        formula=formula,
         fem=fem,
-        headline=HEADLINE + (("anchor_forces_N",) if len(line.spans) > 1 else ()),
+        headline=headline(case),
         checks=tuple(line_checks(case, moored, fem)),
-        warnings=(*input_warnings(case), *float_warnings, *range_warnings(case, load, moored, fem)),
+        warnings=warnings,
         present=lambda: present_moored(case, load, hand, moored),
         wetted=(wetted,),
         export_notes=tuple(notes),
