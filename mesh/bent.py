@@ -121,7 +121,8 @@ class Deformation:
 
 
 def least_turn(before: Floats, after: Floats) -> Floats:
-    """The matrix of the least rotation that takes one unit vector to another."""
+    """The matrix of the least rotation that takes one direction to another."""
+    before, after = unit(before), unit(after)  # or round-off grows from each turn to the next
     middle = before + after
     if middle @ middle < 1e-12:
         middle = local_axes(before)[:, 1]

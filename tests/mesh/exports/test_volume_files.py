@@ -17,6 +17,7 @@ from timberfem.mesh import Gravity, JointLoad, SpanLoad
 from timberfem.mesh.cad.session import GmshError
 from timberfem.mesh.volume import cover, limits, mesher
 from timberfem.mesh.volume.tetrahedra import EDGES, Tetrahedra
+from timberfem.solvers.static import solve_nonlinear
 
 PORTAL = {"A": (0, 0, 0), "B": (0, 0, 1), "C": (1.5, 0, 1), "D": (1.5, 0, 0)}
 
@@ -168,6 +169,15 @@ def test_deformed_nodes_lie_where_beam_theory_puts_them(tmp_path):
     structure = frame({"A": (0, 0, 0), "B": (8, 0, 0)}, [beam], {"A": FIXED, "B": FIXED})
     mesh, _ = meshed(solved(structure, SpanLoad("AB", (0, 0, -load))), tmp_path, deformed=True)
     assert mesh.places("AB")[:, 2].min() == pytest.approx(-0.15, abs=5e-4)
+
+
+def test_a_rope_of_many_elements_hangs_untwisted(tmp_path):
+    rope = round_bar(0.02)
+    cable = Member("rope", "A", "B", rope, STEEL, "cable", divisions=80, length=60.0)
+    structure = frame({"A": (0, 0, 0), "B": (50, 7, 3)}, [cable], {"A": PINNED, "B": PINNED})
+    handover = solved(structure, SpanLoad("rope", (0, 0, -25.0)), solve=solve_nonlinear)
+    mesh, _ = meshed(handover, tmp_path, deformed=True)
+    assert mesh.volumes["rope"] == pytest.approx(60 * rope.area, rel=0.002)
 
 
 def test_too_large_a_mesh_is_refused_with_a_size_that_does(tmp_path, monkeypatch):
