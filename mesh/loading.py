@@ -30,6 +30,7 @@ def load_arrays(model: LineModel, loads: Sequence[Load]) -> Loads:
                 _add_settlement(model, case, load)
             case Gravity():
                 _add_weight(model, case, np.array(load.acceleration))
+    np.add.at(case.nodal[:, :3], model.bars.nodes, case.bar_ends)
     return case
 
 
@@ -39,7 +40,11 @@ def _add_point_load(model: LineModel, case: Loads, load: PointLoad) -> None:
     index = int(np.searchsorted(elements.offset[rows], load.at, side="right")) - 1 + rows.start
     share = min((load.at - elements.offset[index]) / elements.length[index], 1.0)
     action = np.array([load.force, load.moment]) @ _axes(model, load).T
-    case.nodal[elements.nodes[index]] += np.outer((1 - share, share), action.ravel())
+    on_ends = np.outer((1 - share, share), action.ravel())
+    if model.structure.members[elements.member[index]].type in ("truss", "strut"):
+        case.bar_ends[index] += on_ends[:, :3]
+        on_ends[:, :3] = 0.0
+    case.nodal[elements.nodes[index]] += on_ends
 
 
 def _add_span_load(model: LineModel, case: Loads, load: SpanLoad) -> None:
@@ -65,7 +70,7 @@ def _add_span_load(model: LineModel, case: Loads, load: SpanLoad) -> None:
     if isinstance(elements, Beams):
         case.span[rows] += np.array([[4, -2], [-2, 4]]) @ end_forces / lengths[:, None, None]
     else:
-        np.add.at(case.nodal[:, :3], elements.nodes[rows], end_forces)
+        case.bar_ends[rows] += end_forces
 
 
 def _add_settlement(model: LineModel, case: Loads, load: Settlement) -> None:
@@ -83,7 +88,7 @@ def _add_weight(model: LineModel, case: Loads, acceleration: Floats) -> None:
     case.span[:] += model.beams.mass_per_metre[:, None, None] * acceleration
     bars: Elements = model.bars
     halves = (bars.mass_per_metre * bars.length / 2)[:, None, None] * acceleration
-    np.add.at(case.nodal[:, :3], bars.nodes, halves)
+    case.bar_ends[:] += halves
     for body in model.structure.bodies:
         case.nodal[model.node_of[body.centre], :3] += body.mass * acceleration
 

@@ -67,14 +67,13 @@ class Loads:
     nodal: Floats  # (nodes, 6)
     span: Floats  # (beams, 2, 3): N/m at each end
     settlement: Floats  # (nodes, 6)
+    bar_ends: Floats  # (bars, 2, 3): the part of `nodal` that acts along each bar
 
     def __add__(self, other: "Loads") -> "Loads":
-        return Loads(
-            self.nodal + other.nodal, self.span + other.span, self.settlement + other.settlement
-        )
+        return Loads(**{name: array + getattr(other, name) for name, array in vars(self).items()})
 
     def __mul__(self, factor: float) -> "Loads":
-        return Loads(self.nodal * factor, self.span * factor, self.settlement * factor)
+        return Loads(**{name: array * factor for name, array in vars(self).items()})
 
     def with_nodal(self, nodal: Floats) -> "Loads":
         """These loads and more on the nodes: forces (nodes, 3), or with moments (nodes, 6)."""

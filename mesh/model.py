@@ -119,7 +119,8 @@ class LineModel:
     def no_loads(self) -> Loads:
         """An empty load case, to add to."""
         shape = (len(self.points), 6)
-        return Loads(np.zeros(shape), np.zeros((len(self.beams), 2, 3)), np.zeros(shape))
+        span, bar_ends = (np.zeros((len(set_), 2, 3)) for set_ in (self.beams, self.bars))
+        return Loads(np.zeros(shape), span, np.zeros(shape), bar_ends)
 
     def describe_node(self, node: int) -> str:
         """A node in the user's words."""

@@ -41,14 +41,32 @@ def member_peaks(solution: Solution) -> MemberPeaks:
 
     bars_moved = np.linalg.norm(solution.displacement[model.bars.nodes], axis=2).max(axis=1)
     return MemberPeaks(
-        tension=largest(forces[..., 0], solution.bar_tension),
-        compression=largest(-forces[..., 0], -solution.bar_tension),
+        tension=largest(forces[..., 0], solution.bar_end_tension.max(axis=1)),
+        compression=largest(-forces[..., 0], -solution.bar_end_tension.min(axis=1)),
         shear=largest(np.hypot(forces[..., 1], forces[..., 2])),
         torque=largest(np.abs(forces[..., 3])),
         moment=largest(np.hypot(forces[..., 4], forces[..., 5])),
         stress=largest(outer_fibre_stress(model.beams, forces), bar_stress(solution)),
-        displacement=largest(np.linalg.norm(along.displacement, axis=2), bars_moved),
+        displacement=largest(
+            _crest(along.places, np.linalg.norm(along.displacement, axis=2)), bars_moved
+        ),
     )
+
+
+def _crest(places: Floats, values: Floats) -> Floats:
+    """Each row's greatest value, between stations if a parabola through three puts it there."""
+    best = values.argmax(axis=1)[:, None]
+    x, y = (np.take_along_axis(array, best, axis=1) for array in (places, values))
+    before = np.maximum((places < x - 1e-3).sum(axis=1, keepdims=True) - 1, 0)
+    after = np.minimum((places <= x + 1e-3).sum(axis=1, keepdims=True), places.shape[1] - 1)
+    sides = np.hstack([before, after])
+    run = np.take_along_axis(places, sides, axis=1) - x
+    with np.errstate(all="ignore"):
+        slopes = (np.take_along_axis(values, sides, axis=1) - y) / run
+        bend = np.diff(slopes) / np.diff(run)
+        gain = (slopes[:, :1] - bend * run[:, :1]) ** 2 / (-4 * bend)
+    inside = (np.abs(run) > 1e-3).all(axis=1, keepdims=True) & (bend < 0)
+    return y + np.where(inside, gain, 0.0)
 
 
 def governing_instant(response: Harmonic) -> tuple[int, Solution]:

@@ -28,4 +28,4 @@ def outer_fibre_stress(beams: Beams, forces: Floats) -> Floats:
 
 def bar_stress(solution: Solution) -> Floats:
     """The size of the axial stress in each truss, cable and strut element."""
-    return np.abs(solution.bar_tension) / solution.model.bars.of_section("area")
+    return np.abs(solution.bar_peak_tension) / solution.model.bars.of_section("area")

@@ -16,7 +16,7 @@ from timberfem.solvers.newton import Attempt, full_tangent, linearise, newton
 from timberfem.solvers.recovery import recover, require_resisted_moments, verified
 from timberfem.solvers.relaxation import relax
 from timberfem.solvers.solution import Path
-from timberfem.solvers.stability import stability
+from timberfem.solvers.stability import STANDING, stability
 from timberfem.solvers.system import Shape, System
 
 _MAX_ATTEMPTS = 2000
@@ -125,12 +125,9 @@ def _first_point(system: System) -> _Point:
     """The unloaded state; or, for a structure that needs a load to stand, a lightly loaded one."""
     rest = system.at_rest()
     attempt = newton(system, rest, 0.0)
-    if (
-        attempt.ending != "stable"
-        or (system.sense * attempt.shape.elongation <= 0)[system.sense > 0].any()
-    ):
+    if not attempt.stands or (system.sense * attempt.shape.elongation <= 0)[system.sense > 0].any():
         attempt = relax(system, rest, 1e-3)
-    if attempt.ending != "stable":
+    if not attempt.stands:
         raise no_equilibrium(system, attempt, 0.0)
     return _Point(attempt.shape, attempt.factor)
 
@@ -181,7 +178,7 @@ def _path(system: System, points: list[_Point], limits: list[float], iterations:
     return Path(
         factors=np.array([point.factor for point in points]),
         displacements=np.array([point.shape.state.motion[:, :3] for point in points]),
-        stable=np.array([stability(system, p.shape, p.factor)[0] == "stable" for p in points]),
+        stable=np.array([stability(system, p.shape, p.factor)[0] in STANDING for p in points]),
         limit_factors=tuple(limits),
         solution=verified(solution),
     )

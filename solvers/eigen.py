@@ -7,10 +7,11 @@ from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 from timberfem.geometry.errors import InputError, NoEquilibriumError
 from timberfem.geometry.space import Floats
 from timberfem.mesh.loads import Loads
-from timberfem.mesh.model import LineModel
+from timberfem.mesh.model import GROUND, LineModel
 from timberfem.solvers.assembly import Matrix, product
 from timberfem.solvers.factorise import Solve, softest_motion
 from timberfem.solvers.failures import mechanism
+from timberfem.solvers.idle import idle_rotations
 from timberfem.solvers.linearised import linearised
 from timberfem.solvers.solution import Modes, Solution
 from timberfem.solvers.stability import own_tangent
@@ -23,8 +24,8 @@ _DENSE = 300  # unknowns up to which all modes are found at once
 def natural_modes(model: LineModel, count: int, about: Solution | None = None) -> Modes:
     """The lowest natural frequencies, in Hz, as built or about a loaded state.
 
-    Each rigid motion of a free body is a mode of frequency zero. A model with fewer masses
-    than `count` gives fewer modes.
+    Each rigid motion of a free body is a mode of frequency zero, but not the spin of a supported
+    beam about its own axis. A model with fewer masses than `count` gives fewer modes.
     """
     small = linearised(model, about)
     system, stiffness, mass = small.system, small.stiffness, small.mass
@@ -38,7 +39,10 @@ def natural_modes(model: LineModel, count: int, about: Solution | None = None) -
         solve = system.factoriser.definite(shifted)
         if solve is None or softest_motion(shifted, solve, shifted.diagonal()).is_free:
             raise mechanism(system, small.shape) or _unstable()
-    vectors = _largest(mass, shifted, solve, count)[1]
+    spins = 0
+    if shift and (model.structure.supports or (model.spring_nodes == GROUND).any()):
+        spins = len(idle_rotations(model)[0]) - len(system.sets.holds.nodes)
+    vectors = _largest(mass, shifted, solve, count + spins)[1]
     energy = np.einsum("ij,ij->j", vectors, product(stiffness, vectors))
     round_off = 1e-15 * (stiffness.diagonal() @ vectors**2)
     if (energy < -100 * round_off).any():
@@ -46,7 +50,7 @@ def natural_modes(model: LineModel, count: int, about: Solution | None = None) -
     squares = np.where(energy > round_off, energy, 0) / np.einsum(
         "ij,ij->j", vectors, product(mass, vectors)
     )
-    order = np.argsort(squares, kind="stable")
+    order = np.argsort(squares, kind="stable")[min(spins, int((squares == 0).sum())) :][:count]
     return _modes(system, small.shape, np.sqrt(squares[order]) / (2 * np.pi), vectors[:, order])
 
 

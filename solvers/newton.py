@@ -16,7 +16,7 @@ from timberfem.geometry.space import Bools, Floats
 from timberfem.solvers.assembly import Block, product
 from timberfem.solvers.factorise import Solve
 from timberfem.solvers.measures import excess, largest_turn
-from timberfem.solvers.stability import Stability, loose_grounding, stability
+from timberfem.solvers.stability import STANDING, Stability, loose_grounding, stability
 from timberfem.solvers.system import Shape, System
 
 MAX_TURN = 0.8  # radians in one iteration
@@ -26,7 +26,7 @@ _MAX_LINEAR_ITERATIONS = 60
 
 @dataclass(frozen=True)
 class Attempt:
-    """Where an iteration ended. `ending` is "stable" for an answer."""
+    """Where an iteration ended."""
 
     shape: Shape
     factor: float
@@ -34,6 +34,11 @@ class Attempt:
     iterations: int
     solve: Solve | None = None  # for the tangent there, if it came for nothing
     switched: bool = False  # whether anything went slack or taut on the way
+
+    @property
+    def stands(self) -> bool:
+        """Whether it is an answer."""
+        return self.ending in STANDING
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,6 @@ def recover(
     analysis: str,
     steps: int = 1,
     iterations: int = 1,
-    snap_factor: float | None = None,
 ) -> Solution:
     """The solution in a shape that is in equilibrium under `factor` times the load."""
     model, state, axial = system.model, shape.state, system.carried_forces(shape)
@@ -65,7 +64,6 @@ def recover(
         reaction_sum=tuple(reaction_sum.tolist()),
         imbalance=float(gap.max()) / max(float(as_forces(system, external).sum()), largest),
         warnings=_hold_warnings(system),
-        snap_factor=snap_factor,
     )
     return Solution(
         model=model,

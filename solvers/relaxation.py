@@ -127,7 +127,7 @@ def relax(system: System, shape: Shape, factor: float) -> Attempt:
         if aid < 2e-3 and turn < 0.05 and iteration >= next_try:
             attempt = newton(system, one_way.decided(shape, load), factor)
             spent, next_try = spent + attempt.iterations, iteration + 3 + iteration // 10
-            if attempt.ending == "stable" or (aid == _LEAST_AID and turn < 1e-9):
+            if attempt.stands or (aid == _LEAST_AID and turn < 1e-9):
                 break
     if attempt.ending == "diverged":
         attempt = replace(attempt, shape=shape)

@@ -1,6 +1,7 @@
 """What the analyses return."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import cos, sin
 
 import numpy as np
@@ -27,6 +28,7 @@ class Evidence:
     reaction_sum: tuple[float, ...]
     imbalance: float
     warnings: tuple[str, ...] = ()
+    loose_start: bool = False  # whether it was slack, or a mechanism, before it was loaded
     snap_factor: float | None = None  # the share of the load at which it snapped through
 
 
@@ -43,11 +45,32 @@ class Solution(Equilibrium):
         """Where the nodes are now."""
         return self.model.points + self.displacement
 
+    @cached_property
+    def bar_end_tension(self) -> Floats:
+        """The tension at each end of each bar, which its own load sets apart: shape (bars, 2).
+
+        `bar_tension` is the mean along it. A hanging cable's ends point along their whole force.
+        """
+        bars, own = self.model.bars, self.loads.bar_ends * np.array([[1.0], [-1.0]])
+        if not own.any():
+            return np.repeat(self.bar_tension[:, None], 2, axis=1)
+        chords = np.diff((self.positions if self.large else self.model.points)[bars.nodes], axis=1)
+        axes = chords / np.maximum(np.linalg.norm(chords, axis=2, keepdims=True), 1e-300)
+        ends = self.bar_tension[:, None, None] * axes + own
+        hangs = (bars.sense > 0)[:, None] & self.large
+        return np.where(hangs, np.linalg.norm(ends, axis=2), (ends * axes).sum(axis=2))
+
+    @property
+    def bar_peak_tension(self) -> Floats:
+        """The end tension of larger size in each bar."""
+        first, last = self.bar_end_tension.T
+        return np.where(np.abs(first) >= np.abs(last), first, last)
+
     def tension(self, member: str) -> float:
         """The axial force of largest size in a member, positive in tension."""
         elements, rows = self.model.elements_of(member)
         if elements is self.model.bars:
-            forces = self.bar_tension[rows]
+            forces = self.bar_peak_tension[rows]
         else:
             forces = (self.beam_ends[rows, :, 0] * (-1, 1)).ravel()
         return float(forces[np.argmax(np.abs(forces))])

@@ -1,17 +1,19 @@
 """Whether a state of equilibrium would stay put."""
 
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs
 
 from timberfem.geometry.space import Floats
 from timberfem.solvers.assembly import Block, Matrix
-from timberfem.solvers.factorise import Solve, general, softest_motion
+from timberfem.solvers.elements.beam import CorotatedStrain
+from timberfem.solvers.factorise import Solve, has_positive_determinant, softest_motion
 from timberfem.solvers.system import Shape, System
 
-Stability = Literal["stable", "mechanism", "unstable"]
+Stability = Literal["stable", "unproven", "mechanism", "unstable"]
+STANDING = ("stable", "unproven")
 
 _NUDGE = 1e-13  # of the diagonal: enough to factorise a mechanism, too little to hide buckling
 
@@ -42,40 +44,51 @@ def own_tangent(system: System, shape: Shape, factor: float) -> list[Block]:
 def stability(
     system: System, shape: Shape, factor: float, solve: Solve | None = None
 ) -> tuple[Stability, Solve | None]:
-    """The verdict, and a solver for the full tangent if one was made on the way."""
+    """The verdict, and a solver for the full tangent if one was made on the way.
+
+    A moment about a fixed axis is not conservative, so under one a tangent that is not positive
+    definite proves nothing. The state is then refused only if the axial forces alone would
+    buckle it, or the determinant has changed sign; otherwise its stability is "unproven".
+    """
     blocks = own_tangent(system, shape, factor)
-    matrix = system.matrix(shape, blocks)
-    solve = solve or system.factoriser.definite(matrix)
-    diagonal = matrix.diagonal()
-    if solve is not None and (diagonal > 0).all():
-        if softest_motion(matrix, solve, diagonal).is_free:
-            return "mechanism", None
-        return "stable", solve if system.symmetric else None
-    if nudged_solver(system, matrix) is not None:
-        return "mechanism", None
-    if not system.symmetric and not _diverges(system, system.matrix(shape, blocks, False)):
-        return "stable", None
-    return "unstable", None
+    verdict, solve = _judged(system, system.matrix(shape, blocks), solve)
+    if verdict == "stable" or system.symmetric:
+        return verdict, solve if system.symmetric else None
+    verdict, _ = _judged(system, system.matrix(shape, own_tangent(system, _unbent(shape), 0.0)))
+    if verdict != "stable":
+        return verdict, None
+    nudged = system.matrix(shape, blocks, symmetric=False) + _nudge(system)
+    return "unproven" if has_positive_determinant(sparse.csr_array(nudged)) else "unstable", None
+
+
+def _judged(
+    system: System, matrix: Matrix, solve: Solve | None = None
+) -> tuple[Stability, Solve | None]:
+    solve, diagonal = solve or system.factoriser.definite(matrix), matrix.diagonal()
+    if solve is None or not (diagonal > 0).all():
+        return "mechanism" if nudged_solver(system, matrix) else "unstable", None
+    return (
+        ("mechanism", None)
+        if softest_motion(matrix, solve, diagonal).is_free
+        else ("stable", solve)
+    )
+
+
+def _unbent(shape: Shape) -> Shape:
+    """The shape, with the beams' moments left out of its tangent."""
+    strains = (
+        replace(strain, expected=0 * strain.rotations)
+        if isinstance(strain, CorotatedStrain)
+        else strain
+        for strain in shape.strains
+    )
+    return replace(shape, strains=tuple(strains))
 
 
 def nudged_solver(system: System, matrix: Matrix) -> Solve | None:
     """A solver for a symmetric matrix that may be singular; None if it is indefinite."""
-    nudge = sparse.diags_array(_NUDGE * system.firmness[system.free])
-    return system.factoriser.definite(sparse.csr_array(matrix + nudge))
+    return system.factoriser.definite(sparse.csr_array(matrix + _nudge(system)))
 
 
-def _diverges(system: System, matrix: Matrix) -> bool:
-    """Whether an unsymmetric tangent has a real eigenvalue below zero, among its least."""
-    solve, scale = general(matrix), system.firmness[system.free]
-    if solve is None:
-        return True
-    if len(scale) < 200:
-        values = np.linalg.eigvals(matrix.toarray() / scale[:, None])
-    else:
-        inverse = LinearOperator(matrix.shape, lambda v: solve(scale * v.ravel()), dtype=float)
-        start = np.random.default_rng(0).standard_normal(len(scale))
-        try:
-            values = eigs(inverse, k=12, v0=start, tol=1e-4, return_eigenvectors=False)
-        except ArpackNoConvergence as partial:
-            values = partial.eigenvalues.astype(complex)
-    return bool(((values.real < 0) & (np.abs(values.imag) < 1e-3 * np.abs(values))).any())
+def _nudge(system: System) -> Matrix:
+    return sparse.csr_array(sparse.diags_array(_NUDGE * system.firmness[system.free]))

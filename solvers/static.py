@@ -1,6 +1,7 @@
 """Static analysis, linear and nonlinear."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,10 @@ from timberfem.solvers.system import System
 
 _LEAST_STEP = 1e-3  # of the load carried so far
 _MAX_ATTEMPTS = 600
+_UNPROVEN = (
+    "This state is in equilibrium, but under moments about fixed axes a static analysis cannot"
+    " prove it stable: the beams may twist out sideways. Apply the moments as pairs of forces."
+)
 
 
 def solve_linear(model: LineModel, loads: Loads) -> Solution:
@@ -32,9 +37,9 @@ def linear_equilibrium(system: System) -> Attempt:
     with np.errstate(all="ignore"):
         rest = system.at_rest()
         attempt = newton(system, rest, 1.0)
-        if attempt.ending != "stable" and system.sense.any():
+        if not attempt.stands and system.sense.any():
             attempt = relax(system, rest, 1.0)
-        if attempt.ending != "stable":
+        if not attempt.stands:
             raise mechanism(system, attempt.shape) or no_equilibrium(system, attempt, 0.0)
     return attempt
 
@@ -63,19 +68,21 @@ def solve_nonlinear(
         for _ in range(_MAX_ATTEMPTS):
             target = _capped(last.factor + size)
             attempt = last
-            if last.ending == "stable":
+            if last.stands:
                 attempt = newton(system, last.shape, target, solve=last.solve, wary=not taken)
                 iterations += attempt.iterations
-            if attempt.ending != "stable":
+            if not attempt.stands:
                 stuck = size < (_LEAST_STEP * last.factor or 1e-6)
-                if last.ending == "stable" and not stuck and not (attempt.switched and cuts >= 2):
+                if last.stands and not stuck and not (attempt.switched and cuts >= 2):
                     size, cuts = size / 3, cuts + 1
                     continue
                 size = max(size, 0.05 * last.factor) if taken else 1 / steps
                 attempt = relax(system, last.shape, _capped(last.factor + size))
                 iterations += attempt.iterations
-                if attempt.ending != "stable":
-                    raise no_equilibrium(system, attempt, last.factor)
+                if not attempt.stands:
+                    loose = not last.stands and attempt.ending == "unstable"
+                    free = mechanism(system, rest) if loose else None
+                    raise free or no_equilibrium(system, attempt, last.factor)
                 if stuck and taken and snap_factor is None:
                     snap_factor = last.factor
             if not cuts and attempt.iterations <= 6:
@@ -84,10 +91,15 @@ def solve_nonlinear(
             if watch:
                 watch(last.factor, last.shape.state.motion[:, :3])
             if last.factor == 1:
-                found = recover(
-                    system, last.shape, 1.0, "nonlinear", taken, iterations, snap_factor
+                found = verified(recover(system, last.shape, 1.0, "nonlinear", taken, iterations))
+                doubts = found.evidence.warnings + (_UNPROVEN,) * (last.ending == "unproven")
+                evidence = replace(
+                    found.evidence,
+                    warnings=doubts,
+                    loose_start=verdict == "mechanism",
+                    snap_factor=snap_factor,
                 )
-                return verified(found)
+                return replace(found, evidence=evidence)
         raise no_equilibrium(system, Attempt(last.shape, 1.0, "diverged", 0), last.factor)
 
 

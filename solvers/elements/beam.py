@@ -136,7 +136,9 @@ class BeamStrain:
         )
         moments = self.elastic_moments + factor * self.span_moments
         bowing = axial[:, None, None] * self.bending.bowing
-        return straight.tangent(0 * axial, axial, moments, bowing, factor=0.0)
+        # The tangent has the span load turning against the bent shape, but not the bent shape
+        # shifting the load: the same term transposed, so doubled in the symmetric part.
+        return straight.tangent(0 * axial, axial, moments, bowing, 2 * factor)
 
 
 @dataclass(frozen=True)

@@ -159,3 +159,45 @@ def test_mechanism_names_its_combination():
 def test_refusals(changes, message):
     with pytest.raises(InputError, match=message):
         summary(changes)
+
+
+def test_largest_values_cover_every_case():
+    pull = {"case": "pull", "node": "B", "force": [1e6, 0, 0]}
+    found = summary({"loads": [*CANTILEVER["loads"], pull]})["fem"]
+    assert (found["governing_case"], found["max_moment_Nm"]) == ("pull", approx(2000))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (
+            {
+                "analysis.type": "buckling",
+                "analysis.modes": 2,
+                "loads.0.force": [-1, 0, 0],
+                "members.0.divisions": 1,
+                "sections.bar.iy": 1e-4,
+            },
+            "too few",
+        ),
+        ({"analysis.type": "modal", "loads": [], "members.0.divisions": 2}, "too few"),
+        ({"analysis.type": "nonlinear", "supports.A": "pinned"}, "a joint moved 2.828 m"),
+    ],
+)
+def test_warnings(changes, words):
+    assert any(words in warning for warning in summary(changes)["warnings"])
+
+
+@pytest.mark.parametrize("analysis", ["linear", "nonlinear"])
+def test_flat_truss_that_can_fall_over_is_told_of_its_plane(analysis):
+    arch = {
+        "analysis.type": analysis,
+        "nodes": {"A": [0, 0, 0], "B": [2, 0, 1], "C": [4, 0, 0]},
+        "supports": {"A": "pinned", "C": "pinned"},
+        "members": [BEAM | {"name": end, "nodes": [end, "B"], "type": "truss"} for end in "AC"],
+    }
+    with pytest.raises(NoEquilibriumError, match=r'mechanism: joint B .* along y.*plane = "xz"'):
+        summary(arch)
+    assert summary(arch | {"analysis.plane": "xz"})["fem"]["max_compression_N"] == approx(
+        500 * sqrt(5), 1e-4
+    )

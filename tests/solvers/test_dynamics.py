@@ -38,6 +38,11 @@ def test_released_ends_vibrate_as_pins():
     assert natural_modes(model, 1).values == approx([np.pi**2 * WEAK], rel=1e-4)
 
 
+def test_spin_of_a_beam_between_pins_is_no_mode():
+    model = beam([], dict.fromkeys("AB", PINNED), divisions=12)
+    assert natural_modes(model, 2).values == approx(np.pi**2 * WEAK * np.array([1, 2]), rel=1e-4)
+
+
 def test_added_mass_slows_a_beam():
     model = beam([], SIMPLE, divisions=12, added_mass=3 * MASS)
     assert natural_modes(model, 1).values == approx([np.pi**2 * WEAK / 2], rel=1e-4)
@@ -94,8 +99,8 @@ def test_tension_does_not_buckle(divisions):
 
 
 def test_column_under_its_own_weight():
-    found = buckling(beam([SpanLoad("m", (-1, 0, 0))], divisions=30))
-    assert found == approx([7.837 * EIZ / 1e3], rel=1e-3)
+    found = buckling(beam([SpanLoad("m", (-1, 0, 0))], divisions=10))
+    assert found == approx([7.837 * EIZ / 1e3], rel=2e-4)
 
 
 def test_lateral_torsional_buckling():

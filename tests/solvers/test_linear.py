@@ -236,3 +236,13 @@ def test_many_one_way_members_settle(seed):
     outward = anchors / spans[:, None]
     strain = np.maximum(spans * (1 - slack) - outward @ moved, 0) / (spans * slack)
     assert (200e9 * areas * strain) @ outward == approx(-force, abs=1e-4)
+
+
+def test_hanger_carries_all_its_weight_at_the_top():
+    model = beam([Gravity((0, 0, -10))], {"A": PINNED, "B": ("x", "y")}, (0, 0, -10), type="truss")
+    assert member_peaks(linear(model)).stress == approx([8e5])
+
+
+def test_largest_deflection_is_found_between_stations():
+    model = beam([SpanLoad("m", (0, 0, -1))], BOTH_FIXED, release_end=("ry",))
+    assert member_peaks(linear(model)).displacement == approx([1e4 / (184.63 * EIY)], rel=2e-3)

@@ -103,7 +103,7 @@ def test_pretensioned_cable_goes_slack(force, taut):
 
 
 def test_cable_goes_slack_and_becomes_taut_again():
-    """A cantilever's tip passes the anchor of its stay, so the stay slackens and then catches it."""
+    """A cantilever passes the anchor of its stay, which slackens and then catches it."""
     joints = {"A": (0, 0, 0), "B": (10, 0, 0), "C": (10, 0, -0.02)}
     stay = Member("c", "B", "C", general(1e-8), STEEL, "cable", length=0.0199)
     structure = Structure(
@@ -127,7 +127,8 @@ def test_any_tangle_of_cables_comes_to_rest(seed):
     places = random.uniform(-10, 10, (8, 3))
     members = tuple(
         Member(
-            f"{i}-{j}", str(i), str(j), general(5e-4), Material(10 ** random.uniform(9, 11), 1), "cable",
+            f"{i}-{j}", str(i), str(j), general(5e-4),
+            Material(10 ** random.uniform(9, 11), 1), "cable",
             int(random.choice([1, 6])),
             length=np.linalg.norm(places[i] - places[j]) * random.choice([0.9995, 1, 1.01, 1.3]),
         )
@@ -234,3 +235,22 @@ def test_arc_length_follows_the_whole_curve():
     assert path.factors[-1] == approx(1)
     assert not path.stable[np.abs(heights) < 0.28].any()
     assert path.stable[np.abs(heights) > 0.3].all()
+
+
+@pytest.mark.parametrize(
+    ("moment", "turns"), [((0, 0, EIZ), 0.5), ((0, 0, EIZ), 1), ((0, EIY, 0), 1)]
+)
+def test_tip_moment_rolls_a_beam_up_about_either_axis(moment, turns):
+    loads = [JointLoad("B", moment=point(np.multiply(moment, 2 * np.pi * turns / 10)))]
+    assert nonlinear(beam(loads, divisions=40)).positions[1, 0] == approx(0, abs=1e-4)
+
+
+def test_a_moment_does_not_hide_the_buckling_of_a_round_column():
+    loads = [JointLoad("B", (-2 * EULER, 0, 0), (1e-3, 0, 0))]
+    with pytest.raises(NoEquilibriumError, match="buckles"):
+        nonlinear(beam(loads, section=general(0.01, 2e-6, 2e-6, 4e-6), divisions=8))
+
+
+def test_hanging_cable_pulls_hardest_at_its_support():
+    solution = nonlinear(beam([WEIGHT], PINS, type="cable", length=12, divisions=40))
+    assert solution.tension("m") == approx(np.hypot(catenary_pull(12), 4800), rel=5e-4)

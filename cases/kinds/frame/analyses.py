@@ -62,6 +62,13 @@ def _nonlinear(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
     found = Analysed(solution)
     if len(factors) > 2:
         found = _with_path(found, np.array(factors), np.array(joints))
+    swing = float(np.linalg.norm(joints[-1], axis=1).max())
+    if solution.evidence.loose_start and swing > 0.1 * model.size:
+        warning = (
+            f"As drawn, the frame is slack or a mechanism: a joint moved {show(swing, 'm')} before"
+            " it came to rest. If that was not meant, a support or a member is missing."
+        )
+        found = replace(found, warnings=(warning,))
     snap = solution.evidence.snap_factor
     if snap is None:
         return found
@@ -70,7 +77,9 @@ def _nonlinear(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
         " of the shape that it comes to rest in; an arc-length analysis shows the way there."
     )
     return replace(
-        found, checks=(_stability(snap, "the load at which it snaps"),), warnings=(warning,)
+        found,
+        checks=(_stability(snap, "the load at which it snaps"),),
+        warnings=(*found.warnings, warning),
     )
 
 
@@ -139,9 +148,7 @@ def _modal(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
             " a part of it, can move or spin without straining. Add supports if it should not.",
         )
     titles = [show(value, "Hz") for value in modes.values]
-    solution = about or at_rest(model)
-    solution = replace(solution, evidence=replace(solution.evidence, analysis="modal"))
-    found = Analysed(solution, {"frequencies_Hz": modes.values}, warnings=warnings)
+    found = Analysed(about or at_rest(model), {"frequencies_Hz": modes.values}, warnings=warnings)
     return _with_modes(found, modes, "frequency_Hz", titles)
 
 

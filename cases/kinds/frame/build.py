@@ -7,7 +7,7 @@ from math import dist, radians
 from typing import TypeVar
 
 from timberfem.cases.input.problems import nearest
-from timberfem.cases.kinds.frame.keys import MAIN, FrameKeys, LoadKeys, MemberKeys
+from timberfem.cases.kinds.frame.keys import MAIN, AnalysisKeys, FrameKeys, LoadKeys, MemberKeys
 from timberfem.geometry.errors import InputError, Problem
 from timberfem.geometry.materials import Material, named_material
 from timberfem.geometry.sections import Section, named_section
@@ -17,7 +17,6 @@ from timberfem.mesh.divide import line_model, require_element_count
 from timberfem.mesh.loads import Gravity, JointLoad, Load, Loads, PointLoad, Settlement, SpanLoad
 from timberfem.mesh.model import LineModel
 
-BEAM_DIVISIONS, CABLE_DIVISIONS = 10, 30
 MAX_STATES = 200
 _OUT_OF_PLANE = {"xy": ("z", "rx", "ry"), "xz": ("y", "rx", "rz"), "yz": ("x", "ry", "rz")}
 
@@ -190,14 +189,21 @@ def _unstretched(
     return span / (1 + strain)
 
 
+def beam_divisions(analysis: AnalysisKeys) -> int:
+    """The elements in a beam that states none. A cable that can sag has three times as many."""
+    if analysis.type in ("modal", "buckling"):
+        return max(12, 3 * analysis.modes)
+    return {"linear": 1, "harmonic": 24}.get(analysis.type, 12)
+
+
 def _divisions(case: FrameKeys, member: MemberKeys, spanned: bool) -> int:
     analysis = case.analysis
     if member.type == "beam":
-        return member.divisions or (1 if analysis.type == "linear" else BEAM_DIVISIONS)
+        return member.divisions or beam_divisions(analysis)
     if member.type != "cable" or analysis.type in ("linear", "buckling"):
         return 1  # a straight bar has no stiffness across itself at an inner node
     sags = analysis.gravity or spanned or analysis.type == "modal"
-    return member.divisions or (CABLE_DIVISIONS if sags else 1)
+    return member.divisions or (3 * beam_divisions(analysis) if sags else 1)
 
 
 def _springs(case: FrameKeys, joint: Names) -> tuple[Spring, ...]:

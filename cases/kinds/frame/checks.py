@@ -1,6 +1,8 @@
 """The checks and warnings that any state of a frame gets."""
 
 from collections.abc import Mapping
+from math import ceil
+from typing import Any
 
 import numpy as np
 
@@ -8,9 +10,11 @@ from timberfem.geometry.space import Floats
 from timberfem.post.members import MemberPeaks
 from timberfem.post.outcome import Check
 from timberfem.post.quantities import show
+from timberfem.solvers.elements.bending import Bending
 from timberfem.solvers.solution import Solution
 
 _SMALL_ROTATION = 0.1  # radians
+_WIDEST_PHASE = 1.6  # radians of a buckle or a bending wave in one element
 _SMALL_THRUST = 0.1  # of a beam's pin-ended Euler load
 
 
@@ -95,3 +99,26 @@ def _linear_warnings(solution: Solution, pressed: Floats) -> list[str]:
             f" to about {np.degrees(_SMALL_ROTATION):.0f}°: run a nonlinear one."
         )
     return warnings
+
+
+def mesh_warnings(solution: Solution, figures: Mapping[str, Any]) -> tuple[str, ...]:
+    """Warn of a beam element too long for the waves that thrust or vibration puts in it."""
+    model, analysis = solution.model, solution.evidence.analysis
+    beams = model.beams
+    if analysis == "linear" or not len(beams):
+        return ()
+    rigidity = Bending(beams).rigidity[:, 1:].min(axis=1)
+    factor = max(figures.get("buckling_factors", ()), default=1.0)
+    thrust = factor * np.maximum(solution.beam_ends[:, 0, 0], 0.0)
+    hertz = max([*figures.get("frequencies_Hz", ()), *figures.get("load_frequencies_Hz", ()), 0.0])
+    swing = (2 * np.pi * hertz) ** 2 * beams.mass_per_metre
+    angle = beams.length * np.maximum(np.sqrt(thrust / rigidity), (swing / rigidity) ** 0.25)
+    worst = int(angle.argmax())
+    if angle[worst] <= _WIDEST_PHASE:
+        return ()
+    member = model.structure.members[beams.member[worst]]
+    needed = ceil(member.divisions * angle[worst] / _WIDEST_PHASE)
+    return (
+        f"Beam {member.name} has too few elements for its thrust or its highest mode or frequency,"
+        f" so results may be too stiff by over 1 %: give it at least {needed} divisions.",
+    )

@@ -76,7 +76,9 @@ class AnalysisKeys(Keys):
     steps: Count = key("nonlinear: the fewest load steps, and points on the chart", 1, le=500)
     until: UntilKeys | None = key("arc-length: end here, and not at the full load", None)
     frequencies: tuple[Frequency, ...] = key("harmonic: of the load", (), max_length=1000)
-    damping_ratio: Ratio = key("harmonic: share of critical, in every mode", 0.0, le=1)
+    damping_ratio: Ratio = key(
+        "harmonic: structural damping, this share of critical at each resonance", 0.0, le=1
+    )
     mass_damping: Annotated[float, Unit("1/s")] = key("harmonic: Rayleigh's α", 0.0, ge=0)
     stiffness_damping: Annotated[float, Unit("s")] = key("harmonic: Rayleigh's β", 0.0, ge=0)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from timberfem.cases.kinds.frame.build import BEAM_DIVISIONS, CABLE_DIVISIONS, Frame
+from timberfem.cases.kinds.frame.build import Frame, beam_divisions
 from timberfem.cases.kinds.frame.keys import FrameKeys
 from timberfem.cases.kinds.frame.results import Solved, envelope, member_columns
 from timberfem.post.outcome import Field, Presentation, Table
@@ -82,7 +82,7 @@ def _stacked(blocks: list[dict[str, Any]], several: bool) -> dict[str, Any]:
 
 
 def _assumptions(case: FrameKeys) -> tuple[str, ...]:
-    analysis = case.analysis.type
+    analysis, count = case.analysis.type, beam_divisions(case.analysis)
     notes = [
         "Members are linear elastic. Sections twist without warping restraint and do not buckle"
         " locally. Stress is von Mises' in the outer fibre, from axial force, bending and twist.",
@@ -91,8 +91,8 @@ def _assumptions(case: FrameKeys) -> tuple[str, ...]:
     ]
     if analysis != "linear" and any(member.divisions is None for member in case.members):
         notes.append(
-            f"Where no divisions are given, a beam has {BEAM_DIVISIONS} elements and a cable that"
-            f" can sag has {CABLE_DIVISIONS}."
+            f"Where no divisions are given, a beam has {count} elements and a cable that"
+            f" can sag has {3 * count}."
         )
     if analysis in ("linear", "buckling") and any(m.type == "cable" for m in case.members):
         notes.append("Cables stay straight, and their weight acts at their ends.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from timberfem.cases.kinds.frame.analyses import ANALYSES
 from timberfem.cases.kinds.frame.build import Frame, build_frame
-from timberfem.cases.kinds.frame.checks import member_checks
+from timberfem.cases.kinds.frame.checks import member_checks, mesh_warnings
 from timberfem.cases.kinds.frame.keys import FrameKeys
 from timberfem.cases.kinds.frame.present import present_frame
 from timberfem.cases.kinds.frame.results import Solved, envelope, state_results
@@ -26,7 +26,18 @@ def solve_frame(case: FrameKeys) -> Outcome:
     warnings, checks = shown.warnings, shown.checks
     if len(states) > 1:
         every = {name: fem if name == governing else state_results(s) for name, s in states.items()}
-        fem = {"governing_case": governing, **fem, "envelope": envelope(states), "cases": every}
+        largest = {
+            key: max(results.get(key, 0.0) for results in every.values())
+            for key in fem
+            if key.startswith("max_")
+        }
+        fem = {
+            "governing_case": governing,
+            **fem,
+            **largest,
+            "envelope": envelope(states),
+            "cases": every,
+        }
         headline = ("governing_case", *headline)
         warnings = tuple(f"{name}: {text}" for name, s in states.items() for text in s.warnings)
         checks = _worst_checks(states)
@@ -45,17 +56,28 @@ def _solved(case: FrameKeys, frame: Frame, name: str) -> Solved:
     try:
         analysed = ANALYSES[case.analysis.type](frame.model, frame.states[name], case.analysis)
     except NoEquilibriumError as error:
-        if len(frame.states) == 1:
-            raise
-        raise NoEquilibriumError(f"under {name}, {error}") from None
+        under = f"under {name}, " if len(frame.states) > 1 else ""
+        raise NoEquilibriumError(f"{under}{error}{_plane_hint(case, frame, name)}") from None
     solution = analysed.solution
-    peaks = member_peaks(solution)
+    solution = replace(solution, evidence=replace(solution.evidence, analysis=case.analysis.type))
+    analysed = replace(analysed, solution=solution)
+    warnings = analysed.warnings + mesh_warnings(solution, analysed.figures)
     if case.analysis.type == "modal" and not solution.large:
-        return Solved(analysed, None, (), analysed.warnings)
-    named = replace(solution, evidence=replace(solution.evidence, analysis=case.analysis.type))
-    checks, warnings = member_checks(named, peaks, frame.safe_loads)
-    analysed = replace(analysed, solution=named)
-    return Solved(analysed, peaks, analysed.checks + checks, analysed.warnings + warnings)
+        return Solved(analysed, None, (), warnings)
+    peaks = member_peaks(solution)
+    checks, doubts = member_checks(solution, peaks, frame.safe_loads)
+    return Solved(analysed, peaks, analysed.checks + checks, warnings + doubts)
+
+
+def _plane_hint(case: FrameKeys, frame: Frame, name: str) -> str:
+    loads, extent = frame.states[name], np.ptp(frame.model.points, axis=0)
+    for axis, plane in ((1, "xz"), (0, "yz"), (2, "xy")):
+        is_flat = not (extent[axis] or loads.nodal[:, axis].any() or loads.span[..., axis].any())
+        if is_flat and case.analysis.plane is None:
+            return (
+                f'. If something keeps this flat frame in its plane, set analysis.plane = "{plane}"'
+            )
+    return ""
 
 
 def _severity(state: Solved) -> tuple[float, float]:
