@@ -35,17 +35,22 @@ def as_built(handover: Handover, name: str | None) -> Selection:
     """The parts under a name, or under several with commas; by default all but the scenery."""
     model = handover.state.model
     every = [*member_parts(model), *model.structure.parts]
+    wetted = {folded(body.name): body for body in handover.wetted}
+    notes = []
     if name is None:
         parts = [part for part in every if not part.is_scenery]
-    elif not (parts := _named(handover, every, name)):
-        names = [word.strip() for word in name.split(",")]
-        found = [_named(handover, every, word) or _refuse(word, every) for word in names]
+        if scenery := dict.fromkeys(part.group for part in every if part.is_scenery):
+            notes.append(f"Left out as scenery: {', '.join(scenery)}. Ask for it with --part.")
+    elif not (parts := _named(handover, every, name)) and folded(name) in wetted:
+        parts = list(wetted[folded(name)].build_parts())
+        notes.append(f"This is the {name} as a flow meets it, about the origin.")
+    elif not parts:
+        words = [word.strip() for word in name.split(",")]
+        found = [_named(handover, every, word) or _refuse(word, every) for word in words]
         parts = list({part.name: part for some in found for part in some}.values())
     if not parts:
         raise InputError("this structure has no solids to export; give it a member")
-    scenery = ", ".join(dict.fromkeys(part.group for part in every if part.is_scenery))
-    notes = (f"Left out as scenery: {scenery}. Ask for it with --part.",)
-    return Selection(tuple(map(in_own_frame, parts)), notes if scenery and name is None else ())
+    return Selection(tuple(map(in_own_frame, parts)), tuple(notes))
 
 
 def tally(parts: Iterable[Part]) -> str:
@@ -71,10 +76,9 @@ def _named(handover: Handover, every: Sequence[Part], name: str) -> list[Part]:
         members += [m for key, line in handover.solid_members if spelt(key) == wanted for m in line]
         if members:
             return _standing_for(model, every, members)
-    for body in handover.wetted:
-        if folded(body.name) == wanted:
-            return list(body.build_parts())
-    return [part for part in every if not part.is_scenery] if wanted == EVERYTHING else []
+    if wanted == EVERYTHING:
+        return [part for part in every if not part.is_scenery]
+    return [part for part in every if folded(part.group) == f"{wanted}s"]
 
 
 def _standing_for(model: LineModel, every: Sequence[Part], names: Sequence[str]) -> list[Part]:

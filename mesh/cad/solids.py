@@ -86,7 +86,8 @@ def _add_solid(gmsh: Gmsh, solid: Solid) -> tuple[int, int]:
     start, end = np.array([solid.start, solid.end], dtype=float)
     if solid.taper == 1:
         face = occ.addPlaneSurface(add_outline(gmsh, profile, start, axes))
-        return next(entity for entity in occ.extrude([(2, face)], *end - start) if entity[0] == 3)
+        made = occ.extrude([(2, face)], *end - start)
+        return 3, next(tag for dimension, tag in made if dimension == 3)
     if isinstance(profile, Circle):
         radii = [size / 2 for size in (profile.diameter, profile.bore) if size]
         tags = [occ.addCone(*start, *end - start, r, r * solid.taper) for r in radii]

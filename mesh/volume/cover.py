@@ -58,7 +58,7 @@ class Body:
 
 
 def default_bodies(sets: Sequence[Joined], model: LineModel, layout: LayOut) -> list[Body]:
-    """The sets by rank: members, built parts, cargo, rigging. A large rank is meshed coarsely."""
+    """The sets by rank: beams, built parts, cables, cargo, rigging. A large rank is coarse."""
     ranks: defaultdict[int, list[Joined]] = defaultdict(list)
     for set_ in sets:
         ranks[_rank(set_[0], model)].append(set_)
@@ -110,10 +110,9 @@ class _Budget:
 
 
 def _rank(part: Part, model: LineModel) -> int:
-    member = member_of(part, model)
-    if part.finish == "rigging" or (member and member.type == "cable"):
-        return 3
-    return 0 if member else 1 if part.finish in _BUILT else 2
+    if member := member_of(part, model):
+        return 2 if member.type == "cable" else 0
+    return 1 if part.finish in _BUILT else 4 if part.finish == "rigging" else 3
 
 
 def _first_part_of(bodies: Sequence[Body], budget: _Budget) -> tuple[_Budget, list[Body]]:

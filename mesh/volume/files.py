@@ -37,6 +37,8 @@ def write(handover: Handover, paths: Sequence[Path], options: ExportOptions) -> 
     is_round = (isinstance(s.profile, Circle) for part in named.parts for s in part.solids)
     if (".su2" in suffixes or order == 1) and any(is_round):
         notes.append("First-order faces are flat: a round solid loses up to 10 % of its volume.")
+    if (bodies := named.mesh.count_bodies()) > 1:
+        notes.insert(0, f"It is {bodies:,} bodies that share no node: add any ties or contact.")
     counts = Counter(group.role for group in named.marked)
     marked = ", ".join(f"{role}_* ({counts[role]:,})" for role in ROLES if counts[role])
     return [

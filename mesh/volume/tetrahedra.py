@@ -6,6 +6,8 @@ from functools import cached_property
 from itertools import combinations_with_replacement, product
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from timberfem.geometry.space import Floats, Ints
 
@@ -56,6 +58,14 @@ class Tetrahedra:
         """Whether every element's Jacobian is positive throughout it."""
         return bool((self._measures[1] > 0).all())
 
+    def count_bodies(self) -> int:
+        """How many pieces there are that share no node."""
+        pairs = self.cells[:, 0].repeat(3), self.cells[:, 1:4].ravel()
+        links = coo_array(
+            (np.ones(len(pairs[0]), dtype=bool), pairs), shape=(len(self.points),) * 2
+        )
+        return len(np.unique(connected_components(links, directed=False)[1][self.cells[:, 0]]))
+
     def straightened(self) -> "Tetrahedra":
         """The mesh with the edges of badly curved elements drawn straight, as far as is needed."""
         points, suspects = self.points.copy(), self.cells
@@ -79,7 +89,7 @@ class Tetrahedra:
             f"{len(self.cells):,} {('first', 'second')[self.order - 1]}-order tetrahedra on"
             f" {len(self.points):,} nodes fill {volumes.sum():.4g} m³; the median edge is"
             f" {np.median(edges):.2g} m.",
-            f"Quality (mean ratio, 1 is regular): median {median:.2f}, 99 % above {low:.2g}, least"
+            f"Quality (mean ratio, 1 is regular): median {median:.2g}, 99 % above {low:.2g}, least"
             f" {least:.2g}{curved}; {np.count_nonzero(jacobians <= 0)} inverted.",
         ]
 

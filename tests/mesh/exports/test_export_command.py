@@ -63,6 +63,21 @@ def test_every_kind_reads_back_whole(tmp_path, kind):
     assert mesh.volumes[parts[0].name] == pytest.approx(skin.volume, rel=0.02)
 
 
+@pytest.mark.parametrize(
+    ("kind", "name", "heading"),
+    [
+        ("frame", "LOWER-MAST, cable", "members (1), cables (3)"),
+        ("moored-boom", "Module 2", "module-2 (2)"),
+        ("moored-boom", "module", "about the origin"),
+        ("moored-boom", "water", "water (1)"),
+        ("deck-stow", "upright-low-1", "uprights (3)"),
+    ],
+)
+def test_ways_to_name_a_part(cli, tmp_path, kind, name, heading):
+    answer = cli("export", examples()[kind], "--to", "obj", "--part", name, "-o", tmp_path)
+    assert heading in answer.out
+
+
 def test_only_our_own_lines_are_printed(tmp_path):
     command = "from timberfem.cases.cli import main; raise SystemExit(main())"
     words = ["export", FRAME, "--to", "STEP, msh", "--part", "Jib", "--size", "8 cm", "-o", "out"]

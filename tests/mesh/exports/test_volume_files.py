@@ -152,7 +152,8 @@ def test_built_parts_are_joined_and_cargo_is_not(tmp_path):
         ),
         Part("log", "cargo", "wood", (cylinder((4.4, 0, 0), (6, 0, 0), 0.4, 0.5),), follows=("B",)),
     ]
-    mesh, _ = meshed(cantilever(parts=parts), tmp_path)
+    mesh, printed = meshed(cantilever(parts=parts), tmp_path)
+    assert "2 bodies" in printed
     assert topology(mesh.cells) == (2, 1)
     assert mesh.volumes["shoe"] == pytest.approx(0.4 * (0.16 - pi * 0.05**2), rel=1e-3)
     assert mesh.volumes["log"] == pytest.approx(pi * 1.6 / 3 * (0.04 + 0.02 + 0.01), rel=1e-3)
