@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from timberfem.geometry.errors import InputError
 from timberfem.geometry.profiles import rectangle_ring
 from timberfem.geometry.space import Bools, Floats
 from timberfem.mesh.decks.calculix_beams import BeamBricks
@@ -16,6 +17,7 @@ from timberfem.mesh.decks.pieces import member_lengths, needed_counts
 from timberfem.mesh.decks.text import save
 from timberfem.mesh.handover import Equilibrium, ExportOptions, Handover
 
+MOST_PIECES = 30_000  # each takes up to 100 kB to write
 _PRINTED = (
     "model.dat lists displacements (JOINTS), rotations (TURNS), reactions (SUPPORTS,"
     " SUPPORT_MOMENTS) and the force on one end of each bar and spring (BARS, SPRINGS)."
@@ -26,6 +28,12 @@ _FIELDS = {"JOINTS": "U", "TURNS": "U"}  # any other set prints its forces
 def write(handover: Handover, folder: Path, options: ExportOptions) -> list[str]:
     """Write `model.inp`, and return what the user should know about it."""
     layout = lay_out(handover, _counts(handover.state), short_ends=True)
+    if len(layout.pieces) > MOST_PIECES:
+        raise InputError(
+            f"CalculiX would need the beams as {len(layout.pieces):,} slices of bricks, and the"
+            f" limit is {MOST_PIECES:,}; use fewer divisions, or export to nastran or opensees",
+            "--to",
+        )
     notes = [RUN, _PRINTED, *layout.notes(), *_own_notes(layout)]
     rigid = RigidNodes(layout)
     printed = _add_joints(rigid)

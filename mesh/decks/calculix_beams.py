@@ -11,6 +11,7 @@ from itertools import groupby
 
 import numpy as np
 
+from timberfem.geometry.materials import Material
 from timberfem.geometry.sections import Section
 from timberfem.geometry.space import Bools, Floats
 from timberfem.mesh.decks.calculix_rigid import RigidNodes
@@ -18,8 +19,9 @@ from timberfem.mesh.decks.fibres import Fibres, rectangle_fibres, section_fibres
 from timberfem.mesh.decks.inp import orientation, orthotropic, remark
 from timberfem.mesh.decks.layout import Layout
 
-_NONE = 1e-12  # of a modulus, where a brick should have no stiffness
-_HINGE = 1e-4  # of a section's size, across a released axis
+_NONE = 1e-20  # of a modulus, where a brick should have no stiffness
+_HINGE = 1e-5  # of a section's size, across a released axis
+_NARROW = 1e-5  # of a hinge's plate, across the released axis
 _PLATE = 0.02  # of a piece's length; a thicker plate would stiffen it in bending
 _LEAST_VOLUME = 2e-19  # m³: CalculiX takes a smaller brick for an inverted one
 
@@ -50,22 +52,26 @@ class BeamBricks:
         bricks: defaultdict[Moduli, list[list[int]]] = defaultdict(list)
         faces: dict[int, list[int]] = {}
         for piece in own:
-            nodes, length = pieces.nodes[piece].tolist(), float(pieces.length[piece])
-            released = pieces.released[piece].any(axis=0)
-            if released[1:].any():
-                fibres = _hinge_fibres(section, released, length)
-                ends = [self._face(node, pieces.points[node], fibres, axes) for node in nodes]
+            nodes, places = pieces.nodes[piece].tolist(), pieces.points[pieces.nodes[piece]]
+            hinged = pieces.released[piece, :, 1] | pieces.released[piece, :, 2]
+            if hinged.any():
+                # It reaches as far past its joint as short of it, so that it turns at the joint.
+                places = np.where(hinged[:, None], 2 * places - places[::-1], places)
+                released = pieces.released[piece].any(axis=0)
+                fibres = _hinge_fibres(section, released, float(pieces.length[piece]))
+                ends = [
+                    self._face(n, at, fibres, axes) for n, at in zip(nodes, places, strict=True)
+                ]
             else:
                 fibres = section_fibres(section)
-                for node in nodes:
+                for node, place in zip(nodes, places, strict=True):
                     if node not in faces:
-                        faces[node] = self._face(node, pieces.points[node], fibres, axes)
+                        faces[node] = self._face(node, place, fibres, axes)
                 ends = [faces[node] for node in nodes]
-            elastic, density = (
-                fibres.scale * value for value in (material.elastic_modulus, material.density)
-            )
+            elastic = fibres.scale * material.elastic_modulus
+            density = fibres.scale * material.density / (1 + hinged.sum())
             bricks[_rounded(elastic, 0.0, 0.0, density)] += _bricks(fibres, ends)
-            moduli, plate = self._plate(piece, whole, axes)
+            moduli, plate = self._plate(piece, places.mean(axis=0), whole, axes)
             bricks[moduli] += plate
         drawn = [node for face in faces.values() for node in face]
         self.drawn += drawn
@@ -83,39 +89,49 @@ class BeamBricks:
                 f"*SOLID SECTION, ELSET={group}, MATERIAL={made_of}, ORIENTATION={name}"
             )
 
-    def _plate(self, piece: int, whole: float, axes: Floats) -> tuple[Moduli, list[list[int]]]:
-        """The square plate that gives a piece its stiffness in shear and in twist."""
+    def _plate(
+        self, piece: int, middle: Floats, whole: float, axes: Floats
+    ) -> tuple[Moduli, list[list[int]]]:
+        """The plate that gives a piece its stiffness in shear and in twist."""
         pieces, beams = self.layout.pieces, self.layout.model.beams
         section, material = beams.makes[beams.make[pieces.beam[piece]]]
         length, nodes = float(pieces.length[piece]), pieces.nodes[piece]
         # Fibres bend evenly, so the plate also gives way for the change of moment along them.
         # The floor keeps the short end pieces from being needlessly stiff.
-        bent = max(length, whole / 50) ** 2 / (12 * material.elastic_modulus)
-        sliding = [
-            1 / (length * (1 / (material.shear_modulus * area) + bent / inertia))
-            for area, inertia in (
-                (section.shear_area_y, section.iz),
-                (section.shear_area_z, section.iy),
-            )
-        ]
+        sliding = _sliding(section, material, length, max(length, whole / 50))
+        hinged = pieces.released[piece, :, :0:-1].any(axis=0)
+        if hinged.any():  # a stiffer plate would resist a large turn
+            sliding = np.minimum(sliding, 3e3 * _sliding(section, material, whole, whole))
         axial = material.elastic_modulus * section.area / length
         self.stiffest = max(self.stiffest, axial, *sliding)
-        twisting = material.shear_modulus * section.torsion
-        if self.layout.state.large:
-            # Stressed fibres resist twist, which the line model's beams do not.
-            tension = float(np.diff(self.layout.state.beam_ends[pieces.beam[piece], :, 0])[0]) / 2
-            twisting -= min(tension * (section.iy + section.iz) / section.area, 0.99 * twisting)
-        side, thickness = np.sqrt(12 * twisting / length / sum(sliding)), _PLATE * length
-        if pieces.released[piece, :, 0].any():
-            side = max(_HINGE * side, np.sqrt(_LEAST_VOLUME / thickness))
-        square = rectangle_fibres(side, side, 1.0)
-        middle = pieces.points[nodes].mean(axis=0)
+        thickness = _PLATE * length
+        # A hinge's plate lies along its axis; across it, a large turn would strain the plate.
+        aspect = np.where(hinged, _NARROW, 1.0)
+        sides = aspect * np.sqrt(
+            12 * self._twisting(piece) / length / (aspect[::-1] ** 2 @ sliding)
+        )
+        width, depth = np.maximum(sides, np.sqrt(_LEAST_VOLUME / thickness)).tolist()
+        plate = rectangle_fibres(width, depth, 1.0)
         ends = [
-            self._face(node, middle + offset * thickness * axes[:, 0], square, axes)
+            self._face(node, middle + offset * thickness * axes[:, 0], plate, axes)
             for node, offset in zip(nodes.tolist(), (-0.5, 0.5), strict=True)
         ]
-        shears = (stiffness * thickness * square.scale for stiffness in sliding)
-        return _rounded(0.0, *shears, 0.0), _bricks(square, ends)
+        shears = (stiffness * thickness * plate.scale for stiffness in sliding)
+        return _rounded(0.0, *shears, 0.0), _bricks(plate, ends)
+
+    def _twisting(self, piece: int) -> float:
+        """The torsional rigidity that a piece's plate must supply."""
+        state, beams = self.layout.state, self.layout.model.beams
+        beam = self.layout.pieces.beam[piece]
+        section, material = beams.makes[int(beams.make[beam])]
+        rigidity = material.shear_modulus * section.torsion
+        fibres = 0.0
+        if state.large:  # stretched fibres resist twist, which the line model's beams do not
+            tension = float(state.beam_ends[beam, 1, 0] - state.beam_ends[beam, 0, 0]) / 2
+            fibres = tension * (section.iy + section.iz) / section.area
+        if self.layout.pieces.released[piece, :, 0].any():
+            return max(-fibres, 0.0) + _HINGE**2 * rigidity
+        return max(rigidity - fibres, rigidity / 100)
 
     def _face(self, node: int, centre: Floats, fibres: Fibres, axes: Floats) -> list[int]:
         corners = centre + fibres.corners @ axes[:, 1:].T
@@ -130,6 +146,14 @@ class BeamBricks:
                 name, (along, none, none), (shear_y, shear_z, none), moduli[3]
             )
         return self._materials[moduli]
+
+
+def _sliding(section: Section, material: Material, length: float, bent: float) -> Floats:
+    """A beam's stiffness along y and z with its ends kept square, `bent` long for its bending."""
+    shear = material.shear_modulus * np.array([section.shear_area_y, section.shear_area_z])
+    bending = material.elastic_modulus * np.array([section.iz, section.iy])
+    stiffness: Floats = 1 / (length * (1 / shear + bent**2 / (12 * bending)))
+    return stiffness
 
 
 def _hinge_fibres(section: Section, released: Bools, length: float) -> Fibres:

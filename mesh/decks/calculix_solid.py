@@ -137,7 +137,7 @@ def _own_notes(state: Equilibrium, body: FreeBody, order: int) -> Iterator[str]:
     if body.clamped.any():
         yield "The stress at the edge of a clamped face grows without limit as the mesh is refined."
     else:
-        yield "No support clamps it, so its end faces are held only to the line model's mean motion."
+        yield "No support clamps it, so its end faces are given the line model's mean motion."
     if state.large:
         yield (
             "The step is linear, with forces that give each section what it carries in the"

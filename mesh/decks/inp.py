@@ -18,7 +18,7 @@ Term = tuple[int, int, float]  # a node, a direction from 1 to 3, and a value
 
 
 def row(*values: float | str) -> str:
-    return ", ".join(real(v, _FIELD) if isinstance(v, float) else str(v) for v in values)
+    return ", ".join([real(v, _FIELD) if isinstance(v, float) else str(v) for v in values])
 
 
 def remark(*paragraphs: str) -> list[str]:

@@ -8,6 +8,7 @@ import numpy as np
 from timberfem.geometry.space import MOTIONS, Bools, Floats
 from timberfem.mesh.decks.links import Link, force_scale, links_of
 from timberfem.mesh.decks.pieces import Pieces, cut_beams
+from timberfem.mesh.divide import require_element_count
 from timberfem.mesh.handover import Equilibrium, Handover
 from timberfem.mesh.model import LineModel
 
@@ -133,6 +134,7 @@ class Layout:
 def lay_out(handover: Handover, counts: Floats, *, short_ends: bool = False) -> Layout:
     """The layout with each beam element in at least `counts` pieces."""
     state = handover.state
+    require_element_count(float(np.maximum(np.ceil(counts), 1).sum()), "--to")
     origin = near_origin(state.model.points)
     pieces = cut_beams(state, state.model.points - origin, counts, short_ends=short_ends)
     return Layout(handover, origin, pieces, links_of(state))

@@ -16,7 +16,8 @@ from timberfem.mesh.model import Beams
 
 # End rotations of a simply supported beam, in L³/EI, under a load that varies between its ends.
 _SPAN_ROTATIONS = np.array([[8.0, 7.0], [-7.0, -8.0]]) / 360
-_END_PIECE = 1e-3  # of a member's length
+_END_PIECE = 2e-4  # of a member's length
+_LEAST_PIECE = 5e-5  # m
 _MOST_PIECES = 64  # to a member
 
 
@@ -42,7 +43,7 @@ def cut_beams(
 ) -> Pieces:
     """At least `counts` pieces to each element. `points` are the model's, about any origin.
 
-    With `short_ends` each member starts and ends with a very short piece.
+    With `short_ends` each member starts and ends with a very short piece or two, for its hinges.
     """
     beams = state.model.beams
     beam, places = _places(beams, counts, short_ends)
@@ -57,6 +58,10 @@ def cut_beams(
     length = beams.length[beam] * (places[:, 1] - places[:, 0])
     released = beams.released[beam] & (places == (0, 1))[:, :, None]
     axes = beams.axes[beam]
+    if short_ends:
+        released = _one_by_one(released)
+    if short_ends and state.large:
+        _turn_hinges(solved, nodes, released, axes * length[:, None, None])
     if state.large:
         axes = turned_axes(axes, length, solved[nodes], released[:, 0, 0])
     span = np.stack([_between(state.loads.span[beam], end) for end in places.T], axis=1)
@@ -66,6 +71,34 @@ def cut_beams(
     np.add.at(loads, nodes, span_ends)
     every = np.vstack([points, inside])
     return Pieces(beam, nodes, length, released, span_ends, every, solved, loads)
+
+
+def _one_by_one(released: Bools) -> Bools:
+    """A short piece for each hinge, as in a universal joint, and a full one to twist in."""
+    moved = np.zeros_like(released)
+    for piece, end in np.argwhere(released.any(axis=2)).tolist():
+        inwards, both = 1 - 2 * end, int(released[piece, end, 1:].all())
+        for axis, steps in enumerate((1 + both, 0, both)):
+            moved[piece + inwards * steps, end, axis] = released[piece, end, axis]
+    return moved
+
+
+def _turn_hinges(solved: Floats, nodes: Ints, released: Bools, edges: Floats) -> None:
+    """Mend the first guess so that each hinge turns about its own axis alone.
+
+    A short piece that starts out bent any other way may settle inside out. `edges` are the
+    pieces' axes, as long as the pieces.
+    """
+    for axis in (1, 2):
+        for piece, end in np.argwhere(released[..., axis]).tolist():
+            outer, inner = nodes[piece, end], nodes[piece, 1 - end]
+            turns = Rotation.from_rotvec(solved[[outer, inner], 3:])
+            along, pin = edges[piece, :, 0], unit(edges[piece, :, axis])
+            aim = (turns[0].inv() * turns[1]).apply(along)
+            angle = np.arctan2(np.cross(along, aim) @ pin, along @ aim)
+            turn = turns[0] * Rotation.from_rotvec(angle * pin)
+            swing = (1 - 2 * end) * (turn.apply(along) - along)
+            solved[inner] = (*(solved[outer, :3] + swing), *turn.as_rotvec())
 
 
 def needed_counts(state: Equilibrium, step: float) -> Floats:
@@ -102,11 +135,11 @@ def _places(beams: Beams, counts: Floats, short_ends: bool) -> tuple[Ints, Float
     for index, share in enumerate(shares.tolist()):
         count = max(int(np.ceil(counts[index] - 1e-9)), 1)
         cuts = [step / count for step in range(count + 1)]
-        short = min(_END_PIECE / share, 0.3 / count)
-        if short_ends and changes[index]:
-            cuts.insert(1, short)
-        if short_ends and changes[index + 1]:
-            cuts.insert(-1, 1 - short)
+        short = min(max(_END_PIECE / share, _LEAST_PIECE / beams.length[index]), 0.2 / count)
+        for end in range(2):
+            if short_ends and changes[index + end]:
+                steps = range(1, 2 + int(beams.released[index, end, 1:].all()))
+                cuts = sorted(cuts + [abs(end - step * short) for step in steps])
         owner += [index] * (len(cuts) - 1)
         places += pairwise(cuts)
     return np.array(owner, dtype=np.intp), np.array(places, dtype=float).reshape(-1, 2)
@@ -146,8 +179,9 @@ def _solved_inside(state: Equilibrium, owner: Ints, place: Floats) -> Floats:
         axes = built
         swing = np.cross(built[..., 0], motion[:, 1, :3] - motion[:, 0, :3]) / length[:, None]
         bends = (motion[..., 3:] - swing[:, None]) @ axes
-    bends = np.where(released, 0.0, bends)
-    bends = np.where(released, bends[:, ::-1] * (1.0, -0.5, -0.5), bends)
+    hinged = released & (False, True, True)
+    bends = np.where(hinged, 0.0, bends)
+    bends = np.where(hinged, -bends[:, ::-1] / 2, bends)
 
     at = place[:, None]
     sag = length[:, None] * at * (1 - at) * (bends[:, 0] * (1 - at) - bends[:, 1] * at)

@@ -3,6 +3,7 @@
 import textwrap
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
 _LOOKALIKES = str.maketrans({"×": "x", "·": " ", "−": "-", "–": "-", "—": "-", "°": " deg"})
@@ -21,6 +22,7 @@ def comment(mark: str, *paragraphs: str) -> list[str]:
     return [f"{mark} {line}" for text in paragraphs for line in textwrap.wrap(inert(text), width)]
 
 
+@lru_cache(maxsize=4096)  # a deck repeats the same few factors
 def real(value: float, width: int) -> str:
     """A number with a decimal point, and as many digits as fit in a field."""
     text, digits = repr(float(value) + 0.0), 17

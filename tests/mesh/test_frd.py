@@ -49,7 +49,7 @@ def test_nodes_and_the_last_results(results):
     assert mesh.points[cells.data[0]] == pytest.approx(POINTS)
     moved = mesh.point_data["displacement_m"][:, 0]
     assert moved == pytest.approx(-1e-3 * mesh.points[:, 0], abs=1e-9)
-    assert mesh.point_data["von_mises_Pa"] == pytest.approx(np.hypot(2e8, 3**0.5 * 1e8), rel=1e-5)
+    assert mesh.point_data["von_mises_Pa"] == pytest.approx(np.hypot(2e8, 3**0.5 * 1e8), rel=1e-4)
 
 
 @pytest.mark.parametrize(

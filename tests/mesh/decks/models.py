@@ -24,6 +24,7 @@ from timberfem.geometry import (
     round_bar,
     tube,
 )
+from timberfem.geometry.errors import NoEquilibriumError
 from timberfem.geometry.space import point
 from timberfem.mesh import Gravity, JointLoad, PointLoad, Settlement, SpanLoad, line_model
 from timberfem.mesh.export import export
@@ -169,6 +170,19 @@ def lever():
     return solved(structure, [JointLoad("end", (0.0, 0.0, -1500.0)), WEIGHT], large=True)
 
 
+def drooping_jib():
+    """A hinge that turns through 40 degrees, while it carries bending and twist."""
+    members = (
+        Member("post", "foot", "heel", PIPE, STEEL, divisions=4),
+        Member("jib", "heel", "tip", PIPE, STEEL, divisions=4, release_start=("ry",)),
+    )
+    joints = {"foot": (0, 0, 0), "heel": (0, 0, 3), "tip": (3, 0, 3)}
+    structure = Structure(
+        joints, members, {"foot": FIXED}, (Spring("lift", "tip", 2e3, (0, 0, 1)),)
+    )
+    return solved(structure, [JointLoad("tip", (0.0, 1.5e3, -4e3))], large=True)
+
+
 def bent_rod(scale=1.0):
     """A cantilever turned through a radian about two axes; `scale` makes a model of it."""
     section = rectangle(0.03 * scale, 0.04 * scale)
@@ -225,6 +239,54 @@ def floating_chain(origin=(0.0, 0.0, 0.0)):
     return Handover("A boom", state.built_as(line_model(rebuilt)))
 
 
+def random_frame(seed):
+    """A chain of random beams with stays, springs and a body; None if it cannot stand."""
+    rng = np.random.default_rng(seed)
+    names = [f"j{index}" for index in range(rng.integers(3, 6))]
+    joints = dict(zip(names, map(point, rng.uniform(-3, 3, (len(names), 3))), strict=True))
+    joints |= {"peg": point(rng.uniform(-5, 5, 3)), "lug": point(rng.uniform(-3, 3, 3))}
+
+    def vector(size):
+        return point(size * rng.normal(size=3))
+
+    def releases():
+        return tuple(axis for axis in ("rx", "ry", "rz") if rng.random() < 0.08)
+
+    members = [
+        Member(
+            f"{a}-{b}",
+            a,
+            b,
+            *SECTIONS[rng.choice(list(SECTIONS))],
+            divisions=6,
+            up=vector(1),
+            release_start=releases(),
+            release_end=releases(),
+        )
+        for a, b in pairwise(names)
+    ]
+    loads = [SpanLoad(m.name, vector(1e3), vector(1e3), start=0.1) for m in members[::2]]
+    loads += [JointLoad("lug", vector(5e3), vector(1e3)), Settlement("j0", vector(1e-3)), WEIGHT]
+    for name in names[1:]:
+        length = np.linalg.norm(np.subtract(joints[name], joints["peg"])) + 1e-3 * rng.normal()
+        kind = rng.choice(["cable", "strut", "truss"])
+        members.append(Member(f"stay {name}", "peg", name, WIRE, ROPE, kind, length=length))
+    structure = Structure(
+        joints,
+        tuple(members),
+        {"j0": FIXED, "peg": PINNED, names[-1]: PINNED[: rng.integers(1, 4)]},
+        (
+            Spring("stop", "lug", 1e6, vector(1), contact=True, gap=1e-3 * rng.random()),
+            Spring("twist", names[-1], 1e5, vector(1), rotational=True),
+        ),
+        (Body("bracket", "j1", ("lug",), 50.0),),
+    )
+    try:
+        return solved(structure, loads, large=bool(seed % 2))
+    except NoEquilibriumError:
+        return None
+
+
 def strangely_named():
     """Words that would mean something to each program, if it took them for its own."""
     words = (
@@ -248,6 +310,7 @@ MODELS = {
     "sprung hull": sprung_hull,
     "sprung hull, large": lambda: sprung_hull(large=True),
     "lever": lever,
+    "drooping jib": drooping_jib,
     "bent rod": bent_rod,
     "bent rod, 1:100": lambda: bent_rod(0.01),
     "hanging cable": hanging_cable,

@@ -9,6 +9,7 @@ import pytest
 
 from tests.mesh.decks import models, programs
 from timberfem.geometry import FIXED, Member, Structure, rectangle
+from timberfem.geometry.errors import InputError
 from timberfem.mesh import JointLoad
 from timberfem.mesh.decks import calculix, opensees
 from timberfem.mesh.decks.fibres import section_fibres
@@ -27,6 +28,14 @@ PROGRAMS = {
 def test_agrees_with_ours(name, program, tmp_path):
     misfits, tolerance = PROGRAMS[program]
     found = misfits(models.handover_of(name), tmp_path)
+    assert found.worst < tolerance, found
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("seed", range(4))
+def test_random_frames(seed, program, tmp_path):
+    misfits, tolerance = PROGRAMS[program]
+    found = misfits(models.random_frame(seed), tmp_path)
     assert found.worst < tolerance, found
 
 
@@ -85,6 +94,13 @@ def test_titles_and_names_are_only_text(tmp_path):
     deck = (tmp_path / "model.inp").read_text(encoding="ascii").splitlines()
     assert deck.count("*END STEP") == 1
     assert max(map(len, deck)) <= 132
+
+
+def test_too_many_bricks_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(calculix, "MOST_PIECES", 10)
+    with pytest.raises(InputError, match="limit is 10; use fewer divisions"):
+        models.exported(models.handover_of("hinged frame"), "calculix", tmp_path)
+    assert not list(tmp_path.iterdir())
 
 
 def test_map_coordinates_are_shifted_and_said_to_be(tmp_path):
