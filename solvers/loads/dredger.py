@@ -76,10 +76,21 @@ def hull_wave_loads(waves: WaveLoads, as_published: bool = False) -> Complexes:
     if not as_published:
         across = waves.m_s * hull.beam / 2
         on_ends = -(hull.centre_level + hull.draft / 2) * waves.surge / (1 + waves.added.surge)
-        heave, pitch = heave * even_average(across), pitch * even_average(across) + on_ends
+        heave = heave * even_average(across)
+        pitch = pitch * even_average(across) * _waterplane_share(waves.dredger) + on_ends
         roll = roll * odd_average(across) * even_average(waves.m_c * hull.length / 2)
     yaw = waves.yaw - hull.length / 2 * sway
     return np.column_stack([waves.surge, sway, heave, roll, pitch, yaw])
+
+
+def _waterplane_share(dredger: Dredger) -> float:
+    """The second moment of the waterplane that the hull's W GM implies, over the box's.
+
+    A slope of the surface must turn the hull as hard as the same trim turns it back.
+    """
+    hull, w = dredger.hull, dredger.water_weight
+    on_ends = w * hull.length * hull.beam * hull.draft * (hull.centre_level + hull.draft / 2)
+    return (hull.weight * hull.gm_pitch + on_ends) / (w * hull.beam * hull.length**3 / 12)
 
 
 def hull_second_harmonic(waves: WaveLoads) -> Complexes:

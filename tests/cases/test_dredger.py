@@ -96,10 +96,7 @@ def test_an_ordinary_case_has_no_warning():
         ({"spuds__material": PLAIN}, "no strength"),
         ({"waves__gamma": 2}, "gamma was not used"),
         ({"cutter": {"force": [5e6, 0, 0]}}, "no sea is workable"),
-        (
-            {"waves__heading": 90, "waves__height": 0.9, "modes__sway__period": 5},
-            "but the formula gives",
-        ),
+        ({"waves__heading": 90, "waves__height": 1.0}, "but the formula gives"),
     ],
 )
 def test_warnings(changes, says):

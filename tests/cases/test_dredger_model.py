@@ -45,6 +45,7 @@ def test_head_seas_agree_with_two_equations_of_motion():
     x = m * length / 2
     push = 2 * w * 15.9 * 3.15 * np.sin(x)
     lift = w * 15.9 * (1 - m * 3.15 * np.tanh(6 * m)) * 2 * (np.sin(x) - x * np.cos(x)) / m**2
+    lift *= (3e6 * 119 / (1025 * 15.9 * length) + 3.15 * (centre + 3.15 / 2)) / (length**2 / 12)
     loads = 0.001 * np.array([1.1 * push, lift - (centre + 3.15 / 2) * push])
     head = to_sleeve @ np.linalg.solve(matrix, loads)
     shear, at_sleeve = beam @ head
@@ -54,8 +55,9 @@ def test_head_seas_agree_with_two_equations_of_motion():
     assert found["pitch_moment_Nm"] == pytest.approx(largest, rel=3e-3)
 
 
-def test_on_a_limp_spud_the_hull_rides_long_waves_like_the_water():
-    hull = {"length": 60, "beam": 12, "draft": 2, "centre_of_gravity": 3}
+@pytest.mark.parametrize("stability", [{}, {"gm_pitch": 80, "gm_roll": 2}])
+def test_on_a_limp_spud_the_hull_rides_long_waves_like_the_water(stability):
+    hull = {"length": 60, "beam": 12, "draft": 2, "centre_of_gravity": 3} | stability
     limp = {"elastic_modulus": 1e7, "shear_modulus": 1e7, "density": 0}
     spuds = {"count": 1, "free_length": 20, "section": {"shape": "round", "diameter": 0.1}}
     waves = {"height": 0.01, "period": 100.0, "heading": 30}
@@ -157,6 +159,13 @@ def test_a_model_scales_by_froudes_law():
 def test_a_measured_period_sets_the_added_mass():
     body = dredger_study(modes={"sway": {"period": 4.0}}).model.modal.model.structure.bodies[0]
     assert 3e6 + body.added_mass[1] == pytest.approx(24 * EI / 21.7**3 * (4 / (2 * np.pi)) ** 2)
+
+
+def test_an_added_mass_acts_alike_whether_it_is_given_or_measured():
+    period = 2 * np.pi * np.sqrt((1 + 4) * 3e6 * 21.7**3 / (24 * EI))
+    given, measured = fem(hull__added_mass={"sway": 4}), fem(modes={"sway": {"period": period}})
+    for key in ("sway_m", "yaw_deg", "max_stress_Pa", "limiting_height_m"):
+        assert measured[key] == pytest.approx(given[key], rel=1e-4), key
 
 
 def test_the_largest_stress_is_that_of_simulated_seas():

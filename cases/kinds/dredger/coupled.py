@@ -15,7 +15,6 @@ from timberfem.mesh.loads import Loads
 from timberfem.mesh.model import LineModel
 from timberfem.post.peaks import Fibres
 from timberfem.solvers.formulas.iwasaki.loads import AddedMass, WaveLoads
-from timberfem.solvers.formulas.iwasaki.motions import Oscillator
 from timberfem.solvers.loads.dredger import (
     SteadyLoads,
     hull_second_harmonic,
@@ -104,14 +103,10 @@ class Coupled:
 
 
 def coupled_model(
-    dredger: Dredger,
-    added: AddedMass,
-    measured: Mapping[str, Oscillator],
-    damping: Mapping[str, float],
-    steady: SteadyLoads,
+    dredger: Dredger, added: AddedMass, damping: Mapping[str, float], steady: SteadyLoads
 ) -> Coupled:
-    """`measured` holds the motions whose period sets the hull's inertia."""
-    model = line_model(dredger_structure(dredger, added_masses(dredger.hull, added, measured)))
+    """The water that moves with the hull is also pushed by the waves: `added` serves for both."""
+    model = line_model(dredger_structure(dredger, added_masses(dredger.hull, added)))
     modes, stations = modal(model, CENTRE), spud_stations(model)
     weights = np.concatenate([_stress_gauges(model, stations), sleeve_gauges(dredger, model)])
     return Coupled(

@@ -7,7 +7,7 @@ from math import inf, sqrt
 import numpy as np
 
 from timberfem.cases.kinds.dredger.coupled import FORE_MOMENT, SIDE_MOMENT, sleeve_gauges
-from timberfem.cases.kinds.dredger.hull import added_masses
+from timberfem.cases.kinds.dredger.hull import added_masses, calibrated
 from timberfem.cases.kinds.dredger.results import motion_results
 from timberfem.cases.kinds.dredger.study import Study
 from timberfem.geometry.dredger.dimensions import CENTRE, Dredger
@@ -36,7 +36,7 @@ def held_responses(motion: Oscillator, waves: WaveLoads) -> Floats:
     """
     dredger = _as_in_the_source(waves.dredger)
     only, grips = _freedom(dredger, motion.name)
-    added = added_masses(dredger.hull, waves.added, {motion.name: motion})
+    added = added_masses(dredger.hull, calibrated(waves.added, {motion.name: motion}))
     model = line_model(dredger_structure(dredger, added, grips, wet=False))
     modes = modal(model, CENTRE, only)
 

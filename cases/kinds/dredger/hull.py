@@ -1,6 +1,7 @@
 """The FE hull's added mass and damping, from what was measured or estimated."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,9 +13,9 @@ from timberfem.solvers.modal import Damper, Modal
 
 HULL_MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 
-# The hull's motions whose inertia one measured period sets. Sway comes last, so that it overrules
-# yaw, which lies far from the waves' periods.
-_SET_BY = {"pitch": [2, 4], "roll": [3], "yaw": [1, 5], "sway": [1, 5]}
+# The K that each measured period sets. Sway comes last, so that it overrules yaw, which lies far
+# from the waves' periods.
+_COEFFICIENT_OF = {"pitch": "heave", "roll": "roll", "yaw": "sway", "sway": "sway"}
 _MOST_ADDED = 10.0
 _STEEL_DAMPING = 0.01
 
@@ -25,20 +26,25 @@ def own_masses(hull: Hull) -> Floats:
     return masses
 
 
-def added_masses(hull: Hull, added: AddedMass, measured: Mapping[str, Oscillator]) -> list[float]:
-    """K times the hull's own inertia, with K from a measured period where there is one."""
-    coefficients = np.array(
-        [added.surge, added.sway, added.heave, added.roll, added.heave, added.sway]
-    )
-    for name, motions in _SET_BY.items():
-        if name in measured:
-            coefficients[motions] = implied_coefficient(measured[name], added)
+def calibrated(added: AddedMass, measured: Mapping[str, Oscillator]) -> AddedMass:
+    """The coefficients K, from a measured period where there is one."""
+    implied = {
+        coefficient: implied_coefficient(measured[name], added)
+        for name, coefficient in _COEFFICIENT_OF.items()
+        if name in measured
+    }
+    return replace(added, **implied)
+
+
+def added_masses(hull: Hull, added: AddedMass) -> list[float]:
+    """K times the hull's own inertia."""
+    coefficients = [added.surge, added.sway, added.heave, added.roll, added.heave, added.sway]
     return [float(mass) for mass in coefficients * own_masses(hull)]
 
 
 def implied_coefficient(motion: Oscillator, added: AddedMass) -> float:
     """The K that gives a motion its period."""
-    usual = {"pitch": added.heave, "roll": added.roll}.get(motion.name, added.sway)
+    usual: float = getattr(added, _COEFFICIENT_OF[motion.name])
     return (1 + usual) * motion.inertia / motion.usual_inertia - 1
 
 

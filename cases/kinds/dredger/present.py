@@ -24,7 +24,7 @@ from timberfem.post.outcome import Animation, Chart, ContourChart, Presentation,
 from timberfem.post.quantities import show, split_key
 
 _LISTED_MODES = 8
-_ANIMATED_MODES = 3  # each takes seconds to draw
+_ANIMATED_MODES = 2  # each takes seconds to draw
 
 
 def present(study: Study) -> Presentation:

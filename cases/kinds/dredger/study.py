@@ -8,7 +8,7 @@ import numpy as np
 
 from timberfem.cases.kinds.dredger import build
 from timberfem.cases.kinds.dredger.coupled import Coupled, coupled_model
-from timberfem.cases.kinds.dredger.hull import usable_periods
+from timberfem.cases.kinds.dredger.hull import calibrated, usable_periods
 from timberfem.cases.kinds.dredger.keys import DredgerKeys
 from timberfem.cases.kinds.dredger.seas import Exposure, Irregular, expose
 from timberfem.cases.kinds.dredger.workability import (
@@ -68,7 +68,8 @@ class Study:
     @cached_property
     def model(self) -> Coupled:
         steady = build.build_steady_loads(self.case, self.dredger.hull)
-        return coupled_model(self.dredger, self.added, self.calibrating, self.damping, steady)
+        added = calibrated(self.added, self.calibrating)
+        return coupled_model(self.dredger, added, self.damping, steady)
 
     @cached_property
     def site_sea(self) -> Irregular:

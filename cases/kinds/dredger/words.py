@@ -76,7 +76,10 @@ def assumptions(study: Study) -> Iterator[str]:
     for name, motion in study.calibrating.items():
         if name != "yaw" or "sway" not in study.calibrating:
             coefficient = digits(implied_coefficient(motion, study.added), 3)
-            yield f"The measured {name} period gives the FE hull K = {coefficient}."
+            yield (
+                f"The measured {name} period gives the FE hull K = {coefficient}, in its inertia"
+                " and in the waves' load. The formula's load keeps the K of hull.added_mass."
+            )
     guessed = [
         f"{study.damping[name]:g} in {name}"
         for name, decay in study.measured.items()
