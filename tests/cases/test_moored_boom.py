@@ -79,6 +79,10 @@ def test_an_elastic_line_hangs_as_an_elastic_catenary():
     assert found[[0, 3]] == approx([pull * np.hypot(1, rise), sag], rel=1e-4)
 
 
+def test_a_huge_stiffness_is_rigid():
+    assert_allclose(sizes({"module.axial_stiffness": 1e20}), sizes(), rtol=1e-6)
+
+
 def test_ice_hangs_a_line_on_a_parabola():
     width, ratio, weight = 100.0, 0.2, 5e3
     length = width * (np.hypot(1, 4 * ratio) + np.arcsinh(4 * ratio) / (4 * ratio)) / 2
@@ -152,6 +156,13 @@ def test_a_table_in_a_spreadsheet_matches_the_fit(tmp_path):
     assert_allclose(table, sizes({"load.model": "one-module"}), rtol=1e-4)
 
 
+def test_rows_of_several_cfd_runs_join(tmp_path):
+    runs = (f"# settled\nyaw,drag,lift,moment\n{yaw},1.20000,-0.00000,0.00000\n" for yaw in (90, 0))
+    (tmp_path / "module.csv").write_text("".join(runs))
+    table = {"load": {"model": "table", "coefficients": str(tmp_path / "module.csv")}}
+    assert_allclose(sizes(table), sizes(UNIFORM), rtol=1e-9)
+
+
 def test_checks():
     safe = {"line.link_safe_load": "300 kN", "line.anchor_safe_load": ["900 kN", "100 kN"]}
     found = summary(safe)
@@ -210,6 +221,7 @@ def test_warnings(changes, words):
         ({"module": {"length": 6, "mass": "50 t"}}, "module.mass", "suit"),
         ({"module.float_length": 2}, "module.float_length", "at most 1.86 m"),
         ({"module.grid_depth": 1}, "module.grid_depth", "one of the two"),
+        ({"module.axial_stiffness": 200}, "module.axial_stiffness", "give their EA"),
         ({"load.model": "ice"}, "load.ice_load", "missing"),
         ({"load.drag_coefficient": 2}, "load.model", "uniform-drag"),
     ],

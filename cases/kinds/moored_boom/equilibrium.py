@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
 from timberfem.cases.kinds.moored_boom.hand import Hand
-from timberfem.geometry.errors import NoEquilibriumError
+from timberfem.geometry.errors import InputError, NoEquilibriumError
 from timberfem.geometry.moored import Line, build_line
 from timberfem.geometry.space import Floats, unit
 from timberfem.mesh.divide import line_model
+from timberfem.post.quantities import show
 from timberfem.solvers.loads.moored import LineFollower, LineLoad, ModuleLoads
 from timberfem.solvers.solution import Solution
 from timberfem.solvers.static import solve_nonlinear
@@ -46,43 +48,46 @@ class Moored:
 
 
 def find_equilibrium(line: Line, load: LineLoad, hand: Hand, stiffness: float | None) -> Moored:
-    """Solve from a plain arc, and build the structure again in the shape that it floats in."""
-    lengths = np.full(sum(line.counts), line.module.length)
-    rigid, iterations = stiffness is None, 0
-    if stiffness is None:
-        stiffness, lengths = _rigid_bars(line, hand)
-    hinges = line.joined([span.arc() for span in line.spans])
+    """Solve from a plain arc, and build the structure again in the shape that it floats in.
+
+    The bars are no stiffer than double precision can resolve. Where that lets them stretch
+    noticeably more than the modules would, they are cut short by the difference.
+    """
+    _require_stiffness(hand, stiffness)
+    tension = np.concatenate(
+        [own.catenary.tensions(own.drag / own.span.length, own.span.count) for own in hand.spans]
+    )
+    allowed = _STRETCH * np.repeat([span.slack for span in line.spans], line.counts)
+    strain = max(min(1e-6, allowed.min() / 4), _LEAST_STRAIN * max(line.counts) ** 2)
+    true = stiffness or inf
+    used = min(true, float(tension.max() / strain))
+
+    def shortening(tension: Floats) -> Floats:
+        return (1 + tension / true) / (1 + tension / used)
+
+    hinges, iterations = line.joined([span.arc() for span in line.spans]), 0
+    shares = shortening(tension * (strain > allowed.min() / 4))
     for _ in range(_MAX_CORRECTIONS):
-        model = line_model(build_line(line, hinges, lengths, stiffness))
+        lengths = line.module.length * shares
+        model = line_model(build_line(line, hinges, lengths, used))
         solution = solve_nonlinear(model, model.no_loads(), LineFollower(load, hinges))
-        hinges, strain = solution.positions[:, :2], solution.bar_tension / stiffness
-        iterations += solution.evidence.iterations
-        if not rigid or _is_true_to_length(line, lengths * (1 + strain)):
-            built = line_model(build_line(line, line.origin + hinges, lengths, stiffness))
+        hinges, iterations = solution.positions[:, :2], iterations + solution.evidence.iterations
+        earlier, shares = shares, shortening(solution.bar_tension)
+        if (np.abs(shares - earlier) <= allowed).all():
+            built = line_model(build_line(line, line.origin + hinges, lengths, used))
             solution = replace(solution, evidence=replace(solution.evidence, iterations=iterations))
             return Moored(line, hinges, load.on(hinges), solution.built_as(built))
-        lengths = line.module.length / (1 + strain)
     raise NoEquilibriumError(
         "the line is too nearly straight to be solved as rigid; add a module, or give"
         " module.axial_stiffness"
     )
 
 
-def _rigid_bars(line: Line, hand: Hand) -> tuple[float, Floats]:
-    """An EA whose stretch is lost in the slack, and the bars' unstretched lengths.
-
-    Where double precision cannot resolve so stiff a line, the bars are cut short by the stretch
-    that the catenary's tension would give them.
-    """
-    tension = np.concatenate(
-        [own.catenary.tensions(own.drag / own.span.length, own.span.count) for own in hand.spans]
-    )
-    allowed = _STRETCH / 4 * min(span.slack for span in line.spans)
-    strain = max(min(1e-6, allowed), _LEAST_STRAIN * max(line.counts) ** 2)
-    stiffness = float(tension.max()) / strain
-    return stiffness, line.module.length / (1 + tension / stiffness * (strain > allowed))
-
-
-def _is_true_to_length(line: Line, stretched: Floats) -> bool:
-    error = np.abs(stretched / line.module.length - 1)
-    return all(error[span.modules].max() <= _STRETCH * span.slack for span in line.spans)
+def _require_stiffness(hand: Hand, stiffness: float | None) -> None:
+    drag = max(own.drag for own in hand.spans)
+    if stiffness is not None and stiffness < drag:
+        raise InputError(
+            f"{show(stiffness, 'N')} is less than a span's drag of {show(drag, 'N')}, which would"
+            " pull the modules out of shape; give their EA, or leave it out for rigid ones",
+            "module.axial_stiffness",
+        )
