@@ -20,7 +20,7 @@ LayOut = Callable[[Joined], Layout]
 # What a default mesh may hold, so that it takes seconds to make and to open.
 MOST_ELEMENTS = 500_000
 _MOST_FINE = 150_000  # elements of one rank at the fine size; also of knots, less their copies
-_MOST_KNOTTED_PIECES = 120
+_MOST_KNOTTED_SIDES = 800  # of the solids in knots, which set OpenCASCADE's time
 _MOST_TRIED = 1000  # parts of one joined set
 _BUILT = ("steel", "float", "hull")  # finishes of what is welded or bolted, unlike cargo and rope
 
@@ -103,10 +103,14 @@ class _Budget:
         knotted = self.knotted | {job for job in jobs if job[0].knotted}
         fits = (
             elements <= MOST_ELEMENTS
-            and sum(len(layout.knotted) for layout, _ in knotted) <= _MOST_KNOTTED_PIECES
+            and sum(_sides(layout) for layout, _ in knotted) <= _MOST_KNOTTED_SIDES
             and sum(layout.counts(sizing)[1] for layout, sizing in knotted) <= _MOST_FINE
         )
         return _Budget(self.layout, elements, knotted) if fits else None
+
+
+def _sides(layout: Layout) -> int:
+    return sum(len(ring) for piece in layout.knotted for ring in piece.solid.profile.rings(6))
 
 
 def _rank(part: Part, model: LineModel) -> int:
@@ -125,9 +129,13 @@ def _first_part_of(bodies: Sequence[Body], budget: _Budget) -> tuple[_Budget, li
         taken.append(body)
     if taken:
         return budget, taken
-    body = replace(bodies[0], parts=list(_outwards(bodies[0].parts))[:_MOST_TRIED])
-    while len(body.parts) > 1 and not budget.after([body]):
-        body = replace(body, parts=body.parts[: len(body.parts) * 2 // 3])
+    parts = list(_outwards(bodies[0].parts))
+    body = replace(bodies[0], parts=parts[:1])
+    while len(body.parts) < len(parts):
+        larger = replace(body, parts=parts[: len(body.parts) * 4 // 3 + 1])
+        if not budget.after([larger]):
+            break
+        body = larger
     return budget.after([body]) or _Budget(budget.layout, MOST_ELEMENTS), [body]
 
 

@@ -204,6 +204,16 @@ def test_the_default_says_what_it_leaves_out(tmp_path, monkeypatch):
     assert topology(meshed(handover, tmp_path, part="ALL")[0].cells)[0] == 7
 
 
+def test_of_one_large_body_the_default_takes_a_connected_piece(tmp_path, monkeypatch):
+    monkeypatch.setattr(cover, "MOST_ELEMENTS", 5000)
+    joints = {name: (place, 0, 0) for place, name in enumerate("ABCDEFGH")}
+    members = [(*name, BAR) for name in ("AB", "GH", "EF", "CD", "BC", "DE", "FG")]
+    mesh, printed = meshed(solved(frame(joints, members, {"A": FIXED})), tmp_path)
+    assert topology(mesh.cells) == (1, 1)
+    assert "BC" in mesh.groups
+    assert "Left out" in printed
+
+
 def test_a_joint_that_cannot_be_meshed_is_owned_up_to(tmp_path, monkeypatch):
     def fail(*_):
         raise GmshError("gmsh failed")
