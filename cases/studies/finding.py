@@ -7,7 +7,7 @@ solution. Neighbouring trials that differ are then closed in on, in order from t
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
-from math import ceil, floor, log10
+from math import ceil, floor, isclose, log10
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -206,11 +206,16 @@ class _Search:
             fault = f"passes {self._shown(self.limit)} only where the case has no solution"
         else:
             fault = f"stays {least.state} {self._shown(self.limit)}"
+        seen = (
+            f"ran from {self._shown(least.measure)} at {self._at(least.value)} to"
+            f" {self._shown(most.measure)} at {self._at(most.value)}; try another range"
+        )
+        if len(solved) > 1 and isclose(least.measure, most.measure):
+            seen = f"was always {self._shown(most.measure)}, so it may not depend on this key"
         return (
             f"no answer for {self.varied.key} from {self._at(self.ends[0])} to"
-            f" {self._at(self.ends[1])}: {self.name} {fault}. In {len(self.trials)} trials it ran"
-            f" from {self._shown(least.measure)} at {self._at(least.value)} to"
-            f" {self._shown(most.measure)} at {self._at(most.value)}; try another range"
+            f" {self._at(self.ends[1])}: {self.name} {fault}. In {len(self.trials)} trials it"
+            f" {seen}"
         )
 
     def _edges(self, changes: list[tuple[_Trial, _Trial]]) -> list[str]:

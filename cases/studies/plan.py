@@ -38,8 +38,10 @@ class Plan:
         return prod(map(len, self.axes))
 
     def __iter__(self) -> Iterator[Changes]:
+        """A whole table or list is set before any key within it, which it would else undo."""
         for chosen in product(*self.axes):
-            yield {key: value for changes in chosen for key, value in changes.items()}
+            merged = {key: value for changes in chosen for key, value in changes.items()}
+            yield {key: merged[key] for key in sorted(merged, key=lambda key: key.count("."))}
 
 
 def planned(case: Case, vary: Mapping[str, Values], table: Rows | None) -> Plan:

@@ -11,7 +11,7 @@ from typing import Any
 from timberfem.cases.case import Case
 from timberfem.cases.studies.cluster import solve_on_cluster
 from timberfem.cases.studies.journal import Journal, opened
-from timberfem.cases.studies.plan import Plan, Rows, Values, planned
+from timberfem.cases.studies.plan import Changes, Plan, Rows, Values, planned
 from timberfem.cases.studies.plots import sweep_chart
 from timberfem.cases.studies.rows import SOLVED, Row, is_number
 from timberfem.cases.studies.variables import Variable, looked_up
@@ -101,13 +101,21 @@ def _rows(case: Case, plan: Plan, solved: Iterable[Row]) -> list[Row]:
     checks = sorted(name for name in met if name.startswith("utilisation."))
     columns = dict.fromkeys([*_FIRST, *checks, *met, "warnings"])
     given = case.model_dump(mode="json", by_alias=True, exclude_unset=True)
-    unchanged = {varied.key: looked_up(given, varied.key) for varied in plan.variables}
     return [
         {"variant": number}
-        | {v.key: _cell(v, changes.get(v.key, unchanged[v.key])) for v in plan.variables}
+        | {v.key: _cell(v, _in_variant(v.key, changes, given)) for v in plan.variables}
         | {name: row.get(name) for name in columns}
         for number, (changes, row) in enumerate(zip(plan, solved, strict=True), 1)
     ]
+
+
+def _in_variant(key: str, changes: Changes, given: Mapping[str, Any]) -> Any:
+    """A key's value: as changed, or within the nearest table that was, or as the case has it."""
+    if key in changes:
+        return changes[key]
+    if outer := max((k for k in changes if key.startswith(f"{k}.")), key=len, default=None):
+        return looked_up(changes[outer], key.removeprefix(f"{outer}."))
+    return looked_up(given, key)
 
 
 def _cell(varied: Variable, given: Any) -> Any:

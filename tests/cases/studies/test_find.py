@@ -95,3 +95,8 @@ def test_a_range_with_no_answer(cli, case_file):
 def test_refusals(arguments, options, says):
     with pytest.raises(InputError, match=says):
         find(load(LOGS), *arguments, **options)
+
+
+def test_a_key_that_changes_nothing_is_told():
+    with pytest.raises(NoAnswerError, match="may not depend on this key"):
+        find(load(LOGS), "stow.seed", 0, 8)

@@ -206,3 +206,21 @@ def test_two_keys_give_lines_or_contours_and_three_no_plot():
     scattered = chart({}, [{"stow.height": n, "stow.width": 20 - n} for n in range(1, 11)])
     assert [series.label for series in scattered.series] == ["holds"]
     assert chart({key: [1, 2] for key in ("stow.height", "stow.width", "stow.length")}) is None
+
+
+def tube_modulus(diameter, wall):
+    return np.pi * (diameter**4 - (diameter - 2 * wall) ** 4) / (32 * diameter)
+
+
+def test_a_key_is_not_undone_by_the_table_that_holds_it(in_process):
+    tube = {"shape": "tube", "diameter": 0.4, "wall": 0.03}
+    rows = sweep(load(LOGS), {"uprights.section.wall": [0.01, 0.02], "uprights.section": [tube]})
+    stresses = [main_moment() / tube_modulus(0.4, wall) for wall in (0.01, 0.02)]
+    assert [row["fem.max_stress_Pa"] for row in rows] == approx(stresses)
+
+
+def test_an_empty_cell_shows_the_value_that_was_solved(in_process):
+    tube = {"shape": "tube", "diameter": 0.4, "wall": 0.03}
+    table = [{"uprights.section.wall": 0.01}, {"uprights.section": tube | {"wall": 0.02}}, {}]
+    rows = sweep(load(LOGS, {"uprights.section": tube}), table=table)
+    assert [row["uprights.section.wall"] for row in rows] == [0.01, 0.02, 0.03]
