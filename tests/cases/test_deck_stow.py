@@ -136,7 +136,7 @@ def test_the_checks_take_the_larger_moment_and_an_optimistic_factor_is_told():
     careful = solved(LOGS, hog_lashing=lashed()).summary
     assert check(careful, "upright stress")["demand"] == approx(MAIN / modulus)
     assert check(careful, "upright stress")["capacity"] == 470e6 / 2
-    assert not careful["warnings"]
+    assert not warned(careful, "hog_lashing.factor")
 
 
 def test_a_tall_upright_swings_its_unloaded_top():
@@ -298,6 +298,15 @@ def test_refusals(changes, says):
         (LOGS, {"motion__transverse": 8.5}, "climbed"),
         (LOGS, {"weather__wind_force": 72}, "weather.wind_force is only 72 N"),
         (LOGS, {"uprights__per_side": 5}, "3.6 m apart"),
+        (LOGS, {"motion": {"tilt": 0.5}}, 'write "0.5 rad"'),
+        (LOGS, {"uprights__deflection_limit": 80}, 'write "80 mm"'),
+        (LOGS, {"uprights__stress_limit": 235}, 'write "235 MPa"'),
+        (LOGS, {"uprights__stress_limit": "470 MPa"}, "above the material's strength of 355"),
+        (LOGS, {"hog_lashing": lashed(4) | {"safe_load": 80}}, "safe_load is only 80 N"),
+        (LOGS, {"hog_lashing": lashed(4)}, "chosen from stock to suit"),
+        (LOGS, {"hog_lashing": lashed(4), "stow__mass": 6e7}, "the largest in stock"),
+        (PACKAGES, {"stow__racking_strength": 3.5}, "racking_strength is only 3.5 N"),
+        (PACKAGES, {"stow__tier_friction": 1.5}, "tier_friction is 1.5, and above 0.6"),
         (PACKAGES, {"stow__stacks": 2}, "holds only up to 1"),
         (PACKAGES, {"stow__tier_friction": 0.6, "stow__racking_strength": 5e4}, "Tipping governs"),
         (PACKAGES, {"stow__interaction": 0.5}, "outside the source's 0.7 to 1"),

@@ -16,6 +16,7 @@ from timberfem.solvers.formulas.chanfreau import DeckMotion, LogStow, PackageSto
 from timberfem.solvers.loads.deck_stow import Push, log_pushes, package_pushes
 
 _STEEPEST = GRAVITY * sin(radians(53.0))  # past this tilt the model logs climbed on one another
+_ROUGHEST = 0.6  # a coefficient of sliding friction
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,10 @@ class LogMethod(_Method):
                 f" {_STEEPEST:.1f} m/s² the model logs climbed on one another and pressed harder"
                 " than the main formula says: allow a further margin."
             )
-        if self.stow.deck_friction > 0.6:
+        if self.stow.deck_friction > _ROUGHEST:
             yield (
-                f"stow.deck_friction is {self.stow.deck_friction:g}, and above 0.6 is hard to count"
-                " on: the source measured about 0.27 for logs sliding on painted steel."
+                f"stow.deck_friction is {self.stow.deck_friction:g}, and above {_ROUGHEST:g} is"
+                " hard to count on: the source measured about 0.27 for logs sliding on painted steel."
             )
 
     def workings(self, motion: DeckMotion) -> Iterator[Working]:
@@ -128,6 +129,12 @@ class PackageMethod(_Method):
                 f"The friction factor F = 2 μ_i b/H is {stow.friction_factor:.3g}, and the tipping"
                 " model holds only up to 1: the stack by the uprights is taken to tip alone."
             )
+        for name in ("stack_friction", "tier_friction"):
+            if getattr(stow, name) > _ROUGHEST:
+                yield (
+                    f"stow.{name} is {getattr(stow, name):g}, and above {_ROUGHEST:g} is hard to"
+                    " count on between packages. It lowers the moments: give a measured value."
+                )
         models = self._models(motion)
         tips_first = 0 < models["tipping"] == max(models.values())
         if tips_first and motion.transverse < GRAVITY / 2 and stow.lever_reduction > 0.5:

@@ -1,8 +1,10 @@
 """Warnings on a stow's layout, on values that look like another unit's, and on its results."""
 
 from collections.abc import Iterator
+from math import pi
 
-from timberfem.cases.kinds.deck_stow.keys import DeckStowKeys
+from timberfem.cases.kinds.deck_stow.checks import lashing_limit
+from timberfem.cases.kinds.deck_stow.keys import DeckStowKeys, UprightKeys
 from timberfem.cases.kinds.deck_stow.pair import Response
 from timberfem.geometry.deck_stow import DeckStow, Packages
 from timberfem.geometry.space import GRAVITY
@@ -11,6 +13,7 @@ from timberfem.solvers.formulas import cargo_securing
 from timberfem.solvers.formulas.chanfreau import DeckMotion
 
 _WIDEST_SPACING = 3.0
+_LEAST_STRESS = 1e4  # Pa
 _DENSITIES = 100.0, 1200.0  # kg/m³: the lightest and heaviest stow, voids included
 
 
@@ -54,6 +57,8 @@ def unit_warnings(case: DeckStowKeys, motion: DeckMotion) -> Iterator[str]:
                 f"motion.{name} is only {show(given, 'm_per_s2')}. If you meant a multiple of"
                 f' gravity, write "{given:.3g} g".'
             )
+    if (tilt := case.motion.tilt) and tilt <= pi / 2:
+        yield f'motion.tilt is only {tilt:g}°. If you meant radians, write "{tilt:g} rad".'
     if motion.normal > 1.01 * GRAVITY:
         yield (
             f"motion.normal is {show(motion.normal, 'm_per_s2')}, above 1 g, which adds friction"
@@ -63,10 +68,33 @@ def unit_warnings(case: DeckStowKeys, motion: DeckMotion) -> Iterator[str]:
     for name, force, least in (
         ("weather.wind_force", case.weather.wind_force, usual / 200),
         ("weather.sea_force", case.weather.sea_force, usual / 200),
+        ("stow.racking_strength", stow.racking_strength, usual / 1000),
+        ("hog_lashing.safe_load", lashing and lashing.safe_load, stow.mass / 1000),
         ("hog_lashing.axial_stiffness", lashing and lashing.axial_stiffness, stow.mass / 100),
     ):
         if force and force < least:
             yield f"{name} is only {show(force, 'N')}: check its unit. A bare number is in newtons."
+
+
+def limit_warnings(uprights: UprightKeys) -> Iterator[str]:
+    """Limits with which a check would say nothing of the uprights."""
+    stress, deflection = uprights.stress_limit, uprights.deflection_limit
+    strength = uprights.material.build().strength
+    if stress and stress < _LEAST_STRESS:
+        yield (
+            f"uprights.stress_limit is only {stress:g} Pa. If you meant megapascals, write"
+            f' "{stress:g} MPa".'
+        )
+    if stress and strength and stress > strength:
+        yield (
+            f"uprights.stress_limit is {show(stress, 'Pa')}, above the material's strength of"
+            f" {show(strength, 'Pa')}: uprights that pass may yield or break. Lower it."
+        )
+    if deflection and deflection > uprights.height:
+        yield (
+            f"uprights.deflection_limit is {deflection:g} m, more than their height. If you meant"
+            f' millimetres, write "{deflection:g} mm".'
+        )
 
 
 def result_warnings(
@@ -78,6 +106,11 @@ def result_warnings(
             f"hog_lashing.factor is {assumed:g}, but the FE model finds {factor:.2f}: the formula"
             f" understates the lashed uprights' elastic moment by {1 - factor / assumed:.0%}. The"
             " checks use the FE model's.".replace("%", " %")
+        )
+    if (lashing := case.hog_lashing) and not (lashing.diameter or lashing.safe_load):
+        yield (
+            f"The lashings are checked against {lashing_limit(lashing, found.tension).basis}. Give"
+            " hog_lashing.diameter or safe_load to check your own."
         )
     if found.deflection > stow.uprights.height / 10:
         yield (

@@ -55,7 +55,8 @@ def lashing_limit(lashing: LashingKeys, tension: float) -> Limit:
     if lashing.safe_load:
         return Limit(lashing.safe_load, "the safe load given")
     size = lashing_size(lashing, tension)
-    chosen = "" if lashing.diameter else ", chosen from stock to suit as no size is given"
+    how = "chosen from stock to suit" if size.safe_load >= tension else "the largest in stock,"
+    chosen = "" if lashing.diameter else f", {how} as no size is given"
     return Limit(size.safe_load, f"the safe load of {size.name}{chosen}")
 
 

@@ -64,6 +64,7 @@ def solve_stow(case: DeckStowKeys) -> Outcome:
     fem = _fem_results(solved, found)
     warnings = (
         *cautions.unit_warnings(case, motion),
+        *cautions.limit_warnings(case.uprights),
         *cautions.layout_warnings(stow),
         *method.warnings(motion),
         *cautions.result_warnings(case, stow, found, fem["lashing_factor"]),
