@@ -34,6 +34,21 @@ def _straddles(line: Floats, other: Floats) -> Bools:
     return straddles
 
 
+def intrusion(line: Floats, loop: Floats) -> float:
+    """How deep a line runs inside a closed loop: the greatest distance from the loop's edge."""
+    alongside = -aft_of(-line, -loop[:, 0].max())
+    if len(alongside) < 2:
+        return 0.0
+    to_corners = loop - spaced_along(alongside, np.linspace(0, 1, _MOST_POINTS))[:, None]
+    first, second = to_corners[:, :-1], to_corners[:, 1:]
+    turned = np.arctan2(cross(first, second), (first * second).sum(axis=2)).sum(axis=1)
+    first, sides = first[np.abs(turned) > np.pi], np.diff(loop, axis=0)
+    squares = np.maximum((sides**2).sum(axis=1), np.finfo(float).tiny)
+    shares = np.clip(-(first * sides).sum(axis=2), 0, squares) / squares
+    distances = np.linalg.norm(first + shares[..., None] * sides, axis=2)
+    return float(distances.min(axis=1).max(initial=0.0))
+
+
 def aft_of(line: Floats, edge: float) -> Floats:
     """The part of a line that lies aft of x = `edge`, with the points at which it crosses."""
     depth = line[:, 0] - edge

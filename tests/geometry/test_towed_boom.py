@@ -7,7 +7,7 @@ from pytest import approx
 from timberfem.cases import load, run
 from timberfem.cases.kinds import examples
 from timberfem.geometry.towed_boom import Tow, Trailing
-from timberfem.geometry.towed_boom.plan import aft_of, lines_cross
+from timberfem.geometry.towed_boom.plan import aft_of, intrusion, lines_cross
 from timberfem.geometry.towed_boom.sticks import cut_into_sticks
 from timberfem.mesh.surface import part_manifold
 
@@ -57,3 +57,11 @@ def test_the_model_is_built_as_it_floats():
     # The wood stops at the sticks' inner faces, a quarter of a metre short of their axes.
     piles = [part_manifold(part).volume() for part in parts if part.group == "wood"]
     assert piles == approx([36000 * 0.8, 20000 * 0.4], rel=0.01)
+
+
+def test_how_deep_a_line_cuts_into_a_loop():
+    turn = np.linspace(0, 2 * np.pi, 361)
+    circle = 10 * np.column_stack([np.cos(turn), np.sin(turn)])
+    assert intrusion(np.array([[-20.0, 7], [500, 7]]), circle) == approx(3, abs=0.01)
+    assert intrusion(np.array([[-20.0, 11], [500, 11]]), circle) == 0
+    assert intrusion(np.array([[20.0, 0], [500, 0]]), circle) == 0

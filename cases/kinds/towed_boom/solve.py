@@ -20,13 +20,19 @@ from timberfem.geometry.towed_boom.structure import Gear, towed_structure
 from timberfem.mesh import line_model
 from timberfem.post.outcome import Check, Outcome
 from timberfem.post.quantities import show, split_key
-from timberfem.solvers.formulas.prasil.shape import NoShapeError, TowShape, towed_shape
+from timberfem.solvers.formulas.prasil.shape import (
+    DEEPEST_GRAZE,
+    NoShapeError,
+    TowShape,
+    towed_shape,
+)
 from timberfem.solvers.solution import Solution
 
 _HIGHEST_FROUDE = 0.05
 _HIGHEST_FRICTION = 100.0  # Pa
 _SLACKEST_TESTED = 20.0  # a boom's length over the root of its wood's area
 _LARGEST_GAP = 0.01
+_BARELY_TAUT = 0.05  # a cinch's tension over the pull
 
 _Results = dict[str, Any]
 
@@ -57,7 +63,11 @@ def solve(case: TowedBoomCase) -> Outcome:
             key for key in formula if key.startswith(("tow", "tension", "width", "len"))
         ),
         checks=tuple(_checks(case, gear, design)),
-        warnings=(*_range_warnings(case, shape), *_shape_warnings(case, formula, fem)),
+        warnings=(
+            *_range_warnings(case, shape),
+            *_shape_warnings(case, formula, fem),
+            *_chain_warnings(case, gear, design["chain_load_N"]),
+        ),
         present=partial(present, case, gear, shape, afloat, tuple(formula)),
         export_notes=(
             "The wood's pressure is frozen into forces on the joints, in the shape at rest.",
@@ -130,10 +140,24 @@ def _checks(case: TowedBoomCase, gear: Gear, design: _Results) -> Iterator[Check
 def _rigging_check(name: str, keys: RopeKeys, size: Rigging, load: float) -> Check:
     basis = f"{'the given' if keys.safe_load else 'the catalogue'} safe load of {size.name}"
     if not keys.diameter:
-        chosen = "lightest stock size that holds" if size.safe_load >= load else "largest in stock"
-        basis += f", the {chosen}, as no {name}.diameter is given"
+        basis += f", {_choice(size, load)}, as no {name}.diameter is given"
     basis += "; the load is the larger of formula and FE"
     return Check(f"{name} load", load, size.safe_load, "N", basis)
+
+
+def _choice(size: Rigging, load: float) -> str:
+    return (
+        f"the {'lightest stock size that holds' if size.safe_load >= load else 'largest in stock'}"
+    )
+
+
+def _chain_warnings(case: TowedBoomCase, gear: Gear, load: float) -> Iterator[str]:
+    """The terminal, a sweep and a search show a check's capacity, but not its basis."""
+    if not case.chain.diameter:
+        yield (
+            f"the chains are checked as {gear.chain.name}, {_choice(gear.chain, load)}; give"
+            " chain.diameter to check your own"
+        )
 
 
 def _range_warnings(case: TowedBoomCase, shape: TowShape) -> Iterator[str]:
@@ -148,6 +172,13 @@ def _range_warnings(case: TowedBoomCase, shape: TowShape) -> Iterator[str]:
         yield (
             f"the raft's Froude number is {froude:.2g}, above {_HIGHEST_FROUDE:g}; the method"
             " was made for about 0.01 and leaves out wave drag. Expect a larger pull, or tow slower"
+        )
+    if shape.overlap:
+        yield (
+            "the trailing boom would rub against the lead one. They are solved as if they could"
+            f" overlap, which they do by {show(shape.overlap, 'm')}; past"
+            f" {show(DEEPEST_GRAZE * sqrt(case.boom.area), 'm')} the tow is refused. Move"
+            " trailing.attach nearer the stern"
         )
     for name, boom in case.booms.items():
         if boom.length > _SLACKEST_TESTED * sqrt(boom.area):
@@ -180,8 +211,10 @@ def _shape_warnings(case: TowedBoomCase, formula: _Results, fem: _Results) -> It
     }
     worst = max(gaps, key=gaps.__getitem__)
     if gaps[worst] > _LARGEST_GAP:
+        why = f"boomsticks of {case.boomsticks.length:.4g} m follow this tow's curves only roughly"
+        if worst == "tension_cinch_N" and formula[worst] < _BARELY_TAUT * formula["tow_force_N"]:
+            why = "the cinch is barely taut, so the least change of shape tells on it"
         yield (
-            f"formula and FE differ by {gaps[worst]:.1%} in {split_key(worst)[0]}, more than"
-            f" {_LARGEST_GAP:.0%}: boomsticks of {case.boomsticks.length:.4g} m follow the curves"
-            " of this tow only roughly. The checks take the larger value"
+            f"formula and FE differ by {100 * gaps[worst]:.1f} % in {split_key(worst)[0]}, more"
+            f" than {100 * _LARGEST_GAP:g} %: {why}. The checks take the larger value"
         )

@@ -16,12 +16,14 @@ from numpy.typing import NDArray
 from timberfem.geometry.errors import InputError
 from timberfem.geometry.space import Floats
 from timberfem.geometry.towed_boom import Cinch, Tow, Trailing
-from timberfem.geometry.towed_boom.plan import aft_of, lines_cross
+from timberfem.geometry.towed_boom.plan import aft_of, intrusion, lines_cross
 from timberfem.solvers.formulas.prasil import junctions
 from timberfem.solvers.formulas.prasil.angles import FULL_LENGTH
 from timberfem.solvers.formulas.prasil.continuation import track_root
 from timberfem.solvers.formulas.prasil.elastica import Run, follow, scale_for
 from timberfem.solvers.formulas.prasil.junctions import Lead
+
+DEEPEST_GRAZE = 0.02  # of the root of the lead raft's area; deeper, the two booms collide
 
 _POINTS = 40  # on the curve of each run
 _FAR_OVERFULL = -0.1  # the wood's edge over the boom's length, past which nothing brings it back
@@ -51,6 +53,7 @@ class TowShape:
     `tensions` holds those of the runs and of the cinch, divided by the skin friction.
     `outlines` and `edges` hold each raft's boom, port side first, and the x of its wood's front
     edge. `angles` are those of the straight legs to the tow, positive where they spread aft.
+    `overlap` is how far a trailing boom that grazes the lead one passes inside it.
     """
 
     tensions: Mapping[str, float]
@@ -58,6 +61,7 @@ class TowShape:
     edges: tuple[float, ...]
     angles: Mapping[str, float]
     junctions: Floats  # (2, 2): port, then starboard
+    overlap: float = 0.0
 
 
 def towed_shape(tow: Tow) -> TowShape:
@@ -168,7 +172,11 @@ def _with_trailing(tow: Tow, trailing: Trailing, lead: Lead, alpha: float) -> To
     pull = rect(scale_for(trailing.area, alpha) ** 2, -alpha)
     run = follow(lead.port.end, pull, trailing.length, edge)
     outline = _plan(run.points(2 * _POINTS))
-    if legs < abs(lead.chord.real) or _collides(lead, run, shape.outlines[0], outline, edge):
+    ahead = shape.outlines[0]
+    if legs < abs(lead.chord.real) or lines_cross(ahead, aft_of(outline, edge)[[0, -1]]):
+        raise NoShapeError(Fault.COLLISION)
+    overlap = _overlap(lead, run, ahead, outline)
+    if overlap > DEEPEST_GRAZE * sqrt(tow.area):
         raise NoShapeError(Fault.COLLISION)
     return replace(
         shape,
@@ -176,14 +184,14 @@ def _with_trailing(tow: Tow, trailing: Trailing, lead: Lead, alpha: float) -> To
         outlines=(*shape.outlines, outline),
         edges=(*shape.edges, edge),
         angles={**shape.angles, "trailing": alpha},
+        overlap=overlap,
     )
 
 
-def _collides(lead: Lead, run: Run, ahead: Floats, behind: Floats, edge: float) -> bool:
-    """Whether a trailing leg sets off into the lead raft, or the two rafts meet farther on."""
+def _overlap(lead: Lead, run: Run, ahead: Floats, behind: Floats) -> float:
+    """How deep the trailing boom cuts into the lead raft, as its leg sets off or farther on."""
     inward = any((run.pull / side.end_pull).imag > 0 for side in (lead.port, lead.starboard))
-    front = aft_of(behind, edge)[[0, -1]]
-    return inward or lines_cross(ahead, behind) or lines_cross(ahead, front)
+    return intrusion(behind, ahead) if inward or lines_cross(ahead, behind) else 0.0
 
 
 def _plan(points: NDArray[np.complex128]) -> Floats:
