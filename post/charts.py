@@ -79,7 +79,7 @@ def _draw_one(axes: Axes, series: Series, number: int) -> None:
     if series.style == "area":
         axes.fill(x, y, color=colour, alpha=0.22, linewidth=0, label=label)
     elif series.style == "points" or len(x) == 1:
-        marker, size = _MARKERS[number % len(_MARKERS)], 6.5 if len(x) < 40 else 3.5
+        marker, size = _MARKERS[number % len(_MARKERS)], 8.0 if len(x) < 15 else 4.2
         look: dict[str, Any] = {
             "markersize": size,
             "markeredgecolor": "white",

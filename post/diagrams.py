@@ -108,6 +108,7 @@ def _draw_panel(
             )
     if not largest:
         axes.set_yticks([0.0])
+        axes.text(0.5, 0.55, "none", ha="center", color=MUTED, transform=axes.transAxes)
     elif len(curves) > 1:
         axes.legend(fontsize=9, handlelength=1.2, labelspacing=0.2)
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from timberfem.post.outcome import Entry, Table
 from timberfem.post.quantities import digits, display_unit, split_key
 from timberfem.post.summary import Summary, percent
 
-_MOST_ROWS, _MOST_COLUMNS, _MOST_LISTED = 30, 10, 12
+_MOST_ROWS, _MOST_COLUMNS, _MOST_LISTED = 30, 9, 12
 _ROUND_OFF = 1e-7  # against the largest value of the same unit, a value this small is zero
 _INPUT_ENDINGS = str.maketrans({"/": "_per_", "*": "_", "^": ""})
 _INPUT_SYMBOLS = str.maketrans({"*": "·", "^": "", "2": "²", "3": "³", "4": "⁴"})
@@ -104,49 +105,71 @@ def nested_results(summary: Summary, tabled: Collection[str]) -> Iterator[Grid]:
             for inner in dict.fromkeys(name for variant in variants.values() for name in variant):
                 (words, unit), values = split_key(inner), [v.get(inner) for v in variants.values()]
                 if not any(isinstance(value, Mapping | list) for value in values):
-                    rows.append([words, *(text(value, unit, _size(values)) for value in values)])
-            headings = [("", ""), *((name.replace("_", " "), "") for name in variants)]
+                    rows.append(
+                        [
+                            words.capitalize(),
+                            *(text(value, unit, _size(values)) for value in values),
+                        ]
+                    )
+            headings = [("", ""), *((name.replace("_", " ").title(), "") for name in variants)]
             if rows:
                 title = f"{split_key(key)[0].capitalize()}, by the {source}"
                 yield Grid(title, headings, rows, [False] + [True] * len(variants))
 
 
-def table_grid(table: Table, by: str = "") -> Grid:
-    """A table cut to what a page holds; a long one keeps the rows where column `by` is largest."""
+def table_grids(table: Table, by: str = "") -> list[Grid]:
+    """A table cut to what a page holds; a long one keeps the rows where column `by` is largest.
+
+    A wide one goes on in further grids, which repeat its first column.
+    """
     columns = {
         key: values.tolist() if isinstance(values, np.ndarray) else list(values)
         for key, values in table.columns.items()
     }
-    count = len(next(iter(columns.values()), ()))
-    chosen, which = list(range(min(count, _MOST_ROWS))), "The first"
+    count = len(next(iter(columns.values())))
+    rows, notes = list(range(min(count, _MOST_ROWS))), []
     if by and count > _MOST_ROWS:
-        sizes = np.nan_to_num(np.abs(columns[by]))
-        chosen, which = (
-            np.argsort(-sizes, kind="stable")[: _MOST_ROWS // 2].tolist(),
-            "The most loaded",
+        rows = np.argsort(-np.nan_to_num(np.abs(columns[by])), kind="stable")[:15].tolist()
+    if count > len(rows):
+        notes.append(f"The {'most loaded' if by else 'first'} {len(rows)} of {count:,} rows.")
+    first, *others = keys = _filled(columns)
+    if len(keys) < len(columns):
+        notes.append("Columns that hold nothing are left out.")
+    if len(others) > 3 * _MOST_COLUMNS:
+        others = others[: 3 * _MOST_COLUMNS]
+        notes.append(f"The first {len(others) + 1} columns.")
+    pieces = max(ceil(len(others) / _MOST_COLUMNS), 1)
+    width, grids = ceil(len(others) / pieces), []
+    for piece in range(pieces):
+        shown = [first, *others[piece * width : (piece + 1) * width]]
+        made = [_column(key, [columns[key][r] for r in rows], _size(columns[key])) for key in shown]
+        grids.append(
+            Grid(
+                table.title + ", continued" * (piece > 0),
+                [heading for heading, _ in made],
+                list(zip(*(cells for _, cells in made), strict=True)),
+                [any(_is_number(columns[key][row]) for row in rows) for key in shown],
+                " ".join([*notes, f"Saved as {table.name}.csv."]) * (piece == pieces - 1),
+            )
         )
+    return grids
+
+
+def _filled(columns: Mapping[str, list[Any]]) -> list[str]:
+    """The first column, and those that hold text or more than round-off; all, if that is all."""
+    sizes = {key: _size(values) for key, values in columns.items()}
     largest: dict[str, float] = {}
-    for key, values in columns.items():
+    for key, size in sizes.items():
         unit = split_key(key)[1] or key
-        largest[unit] = max(largest.get(unit, 0.0), _size(values))
-    filled = {
-        key: values
-        for key, values in columns.items()
-        if _size(values) > _ROUND_OFF * largest[split_key(key)[1] or key]
-        or any(isinstance(value, str | bool) for value in values[:_MOST_ROWS])
-    }
-    shown = dict(list((filled if len(filled) > 1 else columns).items())[:_MOST_COLUMNS])
-    notes = [f"{which} {len(chosen)} of {count:,} rows."] * (count > len(chosen))
-    notes += [f"The first {len(shown)} columns."] * (len(filled) > len(shown))
-    notes += ["Columns that hold only zeros are left out."] * (1 < len(filled) < len(columns))
-    made = [_column(key, [v[row] for row in chosen], _size(v)) for key, v in shown.items()]
-    return Grid(
-        table.title,
-        [heading for heading, _ in made],
-        list(zip(*(cells for _, cells in made), strict=True)),
-        [any(map(_is_number, values[:_MOST_ROWS])) for values in shown.values()],
-        " ".join([*notes, f"Saved as {table.name}.csv."]),
-    )
+        largest[unit] = max(largest.get(unit, 0.0), size)
+    first, *others = columns
+    filled = [
+        key
+        for key in others
+        if sizes[key] > _ROUND_OFF * largest[split_key(key)[1] or key]
+        or any(isinstance(value, str | bool) for value in columns[key][:_MOST_ROWS])
+    ]
+    return [first, *(filled or others)]
 
 
 def input_groups(listing: Iterable[Entry]) -> list[tuple[str, list[Entry]]]:

@@ -46,9 +46,9 @@ def save_report(
         for c in list(t.columns.values())[:2]
         for cell in c[:50]
     }
-    table_grids = [grids.table_grid(table) for table in tables]
+    table_grids = [grid for table in tables for grid in grids.table_grids(table)]
     if len(members.columns["member"]) and not any("member" in table.columns for table in tables):
-        table_grids.append(grids.table_grid(members, _chief_column(drawn.scene)))
+        table_grids += grids.table_grids(members, _chief_column(drawn.scene))
     figures, left_out = _figures(drawn, presentation)
     page = (
         _templates()
@@ -115,7 +115,7 @@ def _balance(sums: Mapping[str, Any], scene: Scene) -> list[list[str]]:
     reach = scene.views["bare"].width + scene.views["bare"].height
     force = max(arrows, turning / reach, 1e-3)
     return [
-        [f"{who}s"]
+        [f"{who}s".capitalize()]
         + [grids.text(value, "N", force) for value in sums[f"{who}_N"]]
         + [grids.text(value, "Nm", force * reach) for value in sums[f"{who}_moment_Nm"]]
         for who in ("load", "reaction")
@@ -126,6 +126,11 @@ def _subscripted(formula: str) -> Markup:
     """Plain text in which a_t becomes a with the subscript t, and the name of a key stays whole."""
     symbol = r"(?<![^\W\d])([^\W\d_]{1,2})_(?:\(([^()]+)\)|([^\W_]+))"
     return Markup(re.sub(symbol, r"\1<sub>\2\3</sub>", str(escape(formula))))
+
+
+def _sentence(words: str) -> str:
+    words = re.sub(r"\bfem?\b", "FE", words)
+    return words[:1].upper() + words[1:]
 
 
 @cache
@@ -142,7 +147,7 @@ def _templates() -> Environment:
         "text": grids.text,
         "input_text": grids.input_text,
         "subscripted": _subscripted,
-        "sentence": lambda words: words[:1].upper() + words[1:],
+        "sentence": _sentence,
     }
     templates.tests["entries"] = lambda v: (
         isinstance(v, tuple) and any(isinstance(e, Entry) for e in v)

@@ -16,6 +16,7 @@ from timberfem.post.scenes.members import (
     field_scale,
     member_layers,
     member_values,
+    motion_size,
     moving_members,
     peak,
     solved_members,
@@ -80,7 +81,7 @@ def moving_scene(title: str, animation: Animation, parts: Surroundings) -> Movie
 
     if not animation.to_scale:
         top = peak(moving_members(model, cycle.real), "displacement")
-        cycle /= top.value if top else 1.0
+        cycle /= top.value if top else motion_size(model, cycle.real) or 1.0
     sets = moving_members(model, cycle.real)
     factor = _plain_factor(model, sets, cycle.real)
     factor = _rounded(factor) if animation.to_scale else factor
@@ -131,6 +132,7 @@ def _scale(sets: tuple[Painted, ...], field: str, to_scale: bool) -> Scale:
 def _plain_factor(model: LineModel, sets: Iterable[Painted], nodes: Floats) -> float:
     """The factor that makes the deformation plain without making it grotesque; 0 if it is none."""
     largest, steepest = float(np.linalg.norm(nodes[:, :3], axis=1).max()), 1e-300
+    steepest += 0.6 * float(np.abs(nodes[model.beams.nodes, 3:]).max(initial=0.0))
     for body in model.structure.bodies:
         steepest = max(steepest, 1.5 * float(np.linalg.norm(nodes[model.node_of[body.centre], 3:])))
     for painted in sets:
@@ -139,9 +141,9 @@ def _plain_factor(model: LineModel, sets: Iterable[Painted], nodes: Floats) -> f
         moves = np.linalg.norm(motion - motion[:, :1], axis=2).max(axis=1, initial=0.0)
         lengths = np.linalg.norm(centre[:, -1] - centre[:, 0], axis=1)
         steepest = max(steepest, (moves / np.maximum(lengths, model.size / 200)).max(initial=0.0))
-    if largest < 1e-12 * model.size:
+    if max(largest / model.size, steepest) < 1e-12:
         return 0.0
-    return min(VISIBLE_SHARE * model.size / largest, _VISIBLE_SLOPE / steepest)
+    return min(VISIBLE_SHARE * model.size / max(largest, 1e-300), _VISIBLE_SLOPE / steepest)
 
 
 def _rounded(factor: float) -> float:

@@ -9,7 +9,7 @@ from timberfem.post.scenes.scene import Colour, Layer, plain_layer
 
 _LOGS_ACROSS, _SLENDERNESS, _COVER = 13, 6.0, 1.5
 # A log is a low roof: each corner's distance along it, across it and up.
-_CORNERS = np.array([(a, b, 0.5 * (1 - abs(b))) for a in (-1, 1) for b in (-1, 0, 1)]) / 2
+_CORNERS = np.array([(a, b, 0.24 * (1 - abs(b))) for a in (-1, 1) for b in (-1, 0, 1)]) / 2
 _TRIANGLES = np.array(((0, 3, 4), (0, 4, 1), (1, 4, 5), (1, 5, 2)))
 
 
@@ -33,7 +33,7 @@ def loose_logs(solid: Solid, colour: Colour) -> Layer:
         np.broadcast_arrays(length * along, width * np.cross((0, 0, 1), along), (0, 0, width)),
         axis=1,
     )
-    lift = solid.end[2] + chance.uniform(0.01, 0.6, count) * width
+    lift = solid.end[2] + chance.uniform(0.01, 0.1, count) * width
     corners = np.column_stack([middles, lift])[:, None] + _CORNERS @ axes
     inside = Path(outline[:, :2]).contains_points(corners[..., :2].reshape(-1, 2))
     corners = corners[inside.reshape(count, -1).all(axis=1)]

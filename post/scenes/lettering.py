@@ -87,7 +87,7 @@ def lettered(scene: Scene, shot: Shot, sheet: Sheet, drawing: Image.Image) -> Im
 
 
 def _colour_bar(made: Figure, sheet: Sheet, scale: Scale) -> None:
-    place = made.add_axes((30 / sheet.width, 30 / sheet.height, 0.42, 15 / sheet.height))
+    place = made.add_axes((36 / sheet.width, 30 / sheet.height, 0.42, 15 / sheet.height))
     colours = ScalarMappable(Normalize(*scale.limits), scale.palette)
     bar = made.colorbar(colours, place, orientation="horizontal")
     ticks = scale_ticks(scale, sheet.width < 800)

@@ -85,7 +85,7 @@ def solved_members(solution: Solution, presentation: Presentation) -> tuple[Pain
         Painted(solved_beam_spine(solution, places), beam_values, model.beams.member >= 0, forces),
         Painted(bars, bar_values, ~slack_cables(solution) & ~is_contact),
     )
-    beams, rest = (_rated(model, painted, presentation) for painted in sets)
+    beams, rest = (_rated(solution, painted, presentation) for painted in sets)
     # A rope's stress is nominal, and so high that it would take over the others' scale.
     stress = np.where((model.bars.sense > 0)[:, None], np.nan, rest.values["stress"])
     if np.isfinite(beams.values["stress"]).any() or np.isfinite(stress).any():
@@ -101,9 +101,20 @@ def moving_members(model: LineModel, motion: Floats) -> tuple[Painted, ...]:
     )
     spines = cubic_beam_spine(model, motion, places), bar_spine(model, motion[:, :3], False)
     return tuple(
-        Painted(s, {"displacement": np.linalg.norm(s.motion, axis=2)}, s.elements.member >= 0)
+        Painted(s, {"displacement": _moves(s, motion_size(model, motion))}, s.elements.member >= 0)
         for s in spines
     )
+
+
+def motion_size(model: LineModel, motion: Floats) -> float:
+    """The largest of the nodes' movements, and of their rotations times the model's size."""
+    return float(np.abs(motion * np.repeat((1.0, model.size), 3)).max())
+
+
+def _moves(spine: Spine, size: float) -> Floats:
+    """How far the centre line moves; not at all, if it only twists."""
+    moves: Floats = np.linalg.norm(spine.motion, axis=2)
+    return moves * (moves.max(initial=0.0) > 1e-7 * size)
 
 
 def member_layers(
@@ -188,12 +199,13 @@ def _places(model: LineModel, forces: Floats, places: Floats) -> Floats:
     return np.sort(np.hstack([even, worst]), axis=1) if (worst % 1).any() else even
 
 
-def _rated(model: LineModel, painted: Painted, presentation: Presentation) -> Painted:
+def _rated(solution: Solution, painted: Painted, presentation: Presentation) -> Painted:
+    model, motion = solution.model, np.hstack([solution.displacement, solution.rotation])
     rated, values = rating(model, painted.spine.elements, presentation), painted.values
     more = {
         "stress": np.where(rated.is_solid[:, None], values["stress"], np.nan),
         "utilisation": rated.utilisation(values["tension"], values["stress"]),
-        "displacement": np.linalg.norm(painted.spine.motion, axis=2),
+        "displacement": _moves(painted.spine, motion_size(model, motion)),
     }
     return replace(painted, values={**values, **more}, rated=rated)
 

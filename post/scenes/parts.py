@@ -12,6 +12,7 @@ from timberfem.mesh.model import LineModel
 from timberfem.mesh.parts import moved_part
 from timberfem.mesh.surface import part_manifold
 from timberfem.post.scenes.flotsam import is_spread, loose_logs
+from timberfem.post.scenes.members import motion_size
 from timberfem.post.scenes.scene import Colour, Layer, Role, joined, plain_layer
 
 # Quiet colours, so that the members' colour scale stands out.
@@ -63,7 +64,7 @@ class Surroundings:
     def _motions(self, motion: Floats, large: bool) -> tuple[Floats, Floats]:
         """For each set of joints, the matrix and vector that give the motion about the middle."""
         model = self.model
-        largest = max(np.abs(motion[:, :3]).max() / model.size, np.abs(motion[:, 3:]).max())
+        largest = motion_size(model, motion) / model.size
         if not largest:
             return np.zeros((len(self.follows), 3, 3)), np.zeros((len(self.follows), 3))
         share = 1.0 if large else 1e-5 / largest

@@ -80,7 +80,7 @@ class Scale:
         return "managua_r" if self.low < 0 < self.high else "viridis"
 
     def show(self, value: float) -> str:
-        return f"{digits(value / self.size)} {self._display[0]}".strip()
+        return f"{digits(value / self.size)} {self._display[0]}".strip().replace("-", "−")
 
     @property
     def _display(self) -> tuple[str, float]:

@@ -62,7 +62,7 @@ def member_skins(
             (sleeve.triangles + starts).reshape(-1, 3),
             NO_VALUE,
             motion=(spine.motion[rows][:, sleeve.station] + solid * (moved - built)).reshape(-1, 3),
-            swell=moved.reshape(-1, 3) * width / radius,
+            swell=(moved if spine.large else built).reshape(-1, 3) * width / radius,
             girth=np.full(built.size // 3, solid * radius / pixels),
             values={name: value.ravel() for name, value in values.items()},
         )

@@ -1,7 +1,7 @@
 """The centre lines of elements, with the way that their sections move and turn."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Spine:
     motion: Floats  # (elements, stations, 3)
     built: Floats  # (elements, 3, 3): the local axes as columns
     turned: Floats  # (elements, stations, 3, 3): the same, after the motion
+    large: bool = False  # whether `turned` is a true rotation, and not one that may be magnified
 
 
 def bar_spine(model: LineModel, displacement: Floats, large: bool) -> Spine:
@@ -30,7 +31,7 @@ def bar_spine(model: LineModel, displacement: Floats, large: bool) -> Spine:
     ups = np.array([member.up for member in model.structure.members], dtype=float).reshape(-1, 3)
     built = local_axes(centre[:, 1] - centre[:, 0], ups[bars.member])
     turned = _swung(built, np.diff(centre + motion, axis=1)[:, 0]) if large else built
-    return Spine(bars, centre, motion, built, np.stack([turned, turned], axis=1))
+    return Spine(bars, centre, motion, built, np.stack([turned, turned], axis=1), large)
 
 
 def solved_beam_spine(solution: Solution, places: Floats) -> Spine:
@@ -41,7 +42,8 @@ def solved_beam_spine(solution: Solution, places: Floats) -> Spine:
     def shape(at: Floats) -> Floats:
         return along_beams(solution, at).displacement
 
-    return _beam_spine(solution.model, places, shape, solution.beam_axes, rotation)
+    spine = _beam_spine(solution.model, places, shape, solution.beam_axes, rotation)
+    return replace(spine, large=solution.large)
 
 
 def cubic_beam_spine(model: LineModel, motion: Floats, places: Floats) -> Spine:

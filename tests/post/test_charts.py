@@ -51,7 +51,7 @@ def test_a_simple_beams_diagrams_show_the_textbook_peaks(figures, tmp_path):
     solution = linear(beam([SpanLoad("m", (0, 0, -768.0))], SIMPLE, divisions=3))
     assert list(save_diagrams(solution, tmp_path)) == ["beam-diagrams"]
     moment, shear, deflection, axial = map(texts, figures[0].axes)
-    assert (moment, deflection, axial) == (["−9.6"], ["−62.5"], [])
+    assert (moment, deflection, axial) == (["−9.6"], ["−62.5"], ["none"])
     assert shear[0].lstrip("−") == "3.84"
 
 

@@ -135,9 +135,18 @@ def test_the_listing_holds_all_the_input_and_marks_the_defaults(kind):
             else:
                 yield prefix + entry.key, entry
 
+    def dotted(value, key=""):
+        if isinstance(value, dict | list):
+            for name, item in value.items() if isinstance(value, dict) else enumerate(value):
+                yield from dotted(item, f"{key}.{name}")
+        else:
+            yield key[1:]
+
     case = load(examples()[kind])
     listed = dict(flat(input_listing(case)))
-    assert {key.partition(".")[0] for key in listed} >= {k for k, v in case.resolved().items() if v}
+    assert all(
+        any(f"{key}.".startswith(f"{k}.") for k in listed) for key in dotted(case.resolved())
+    )
     for key in set(case.defaults()) & set(listed):
         assert listed[key].is_default
     assert not listed["kind"].is_default
@@ -167,7 +176,14 @@ def test_a_long_table_is_cut_and_says_so():
         "axial_N": forces,
         "shear_N": 1e-12 * forces,
     }
-    grid = grids.table_grid(Table("t", "", columns), by="axial_N")
+    (grid,) = grids.table_grids(Table("t", "", columns), by="axial_N")
     assert grid.headings == [("member", ""), ("axial", "kN")]
     assert grid.rows[0] == ("m499", "−499")
     assert f"{len(grid.rows)} of 500 rows" in grid.note
+
+
+def test_a_wide_table_goes_on_below_with_its_first_column():
+    columns = {"name": ["a"]} | {f"force_{n}_N": [n + 0.5] for n in range(12)}
+    first, second = grids.table_grids(Table("t", "", columns))
+    assert first.rows[0] + second.rows[0][1:] == ("a", *(f"{n}.5" for n in range(12)))
+    assert second.rows[0][0] == "a"

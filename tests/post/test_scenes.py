@@ -207,3 +207,13 @@ def test_colour_bar_ticks_are_round_and_clear_of_the_ends():
         "204.3",
     ]
     assert list(scale_ticks(Scale("", "N", -3e3, 3e3)).values()) == ["−3", "−2", "0", "2", "3"]
+
+
+def test_a_mode_of_pure_twist_is_drawn_twisted_and_no_thicker():
+    motion = np.zeros((2, 6))
+    motion[1, [1, 3]] = 1e-15, 1.0
+    scene = moving_scene("", Animation("a", "", motion), surroundings(beam())).scene
+    members = layer(scene, "members")
+    assert scene.scales == {}
+    assert 0.1 < scene.magnification * np.abs(members.motion).max() / 0.07 < 0.6
+    assert np.abs(members.placed(scene.magnification, 0.02)[:, 1:]).max() < 0.1
