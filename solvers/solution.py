@@ -58,13 +58,15 @@ class Solution(Equilibrium):
         axes = chords / np.maximum(np.linalg.norm(chords, axis=2, keepdims=True), 1e-300)
         ends = self.bar_tension[:, None, None] * axes + own
         hangs = (bars.sense > 0)[:, None] & self.large
-        return np.where(hangs, np.linalg.norm(ends, axis=2), (ends * axes).sum(axis=2))
+        tension: Floats = np.where(hangs, np.linalg.norm(ends, axis=2), (ends * axes).sum(axis=2))
+        return tension
 
     @property
     def bar_peak_tension(self) -> Floats:
         """The end tension of larger size in each bar."""
         first, last = self.bar_end_tension.T
-        return np.where(np.abs(first) >= np.abs(last), first, last)
+        peak: Floats = np.where(np.abs(first) >= np.abs(last), first, last)
+        return peak
 
     def tension(self, member: str) -> float:
         """The axial force of largest size in a member, positive in tension."""
