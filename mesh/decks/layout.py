@@ -7,7 +7,7 @@ import numpy as np
 
 from timberfem.geometry.space import MOTIONS, Bools, Floats
 from timberfem.mesh.decks.links import Link, force_scale, links_of
-from timberfem.mesh.decks.pieces import Pieces, cut_beams
+from timberfem.mesh.decks.pieces import Pieces, cut_beams, member_lengths
 from timberfem.mesh.divide import require_element_count
 from timberfem.mesh.handover import Equilibrium, Handover
 from timberfem.mesh.model import LineModel
@@ -125,10 +125,23 @@ class Layout:
                 "Rotational springs keep their axes as built, which is right only while their"
                 " joints turn little about other axes."
             )
+        if self.state.large and _open_sections_twist(self.state):
+            notes.append(
+                "Open sections twist here under large displacements. Beam theories differ on"
+                " that, by much near lateral buckling: check with a solid or shell model."
+            )
         moving = [*(s.damping for s in springs), *(m for b in bodies for m in b.added_mass)]
         if any(moving) or model.beams.added_mass.any():
             notes.append("The deck is static, so dashpots and added mass are left out.")
         return notes
+
+
+def _open_sections_twist(state: Equilibrium) -> bool:
+    beams = state.model.beams
+    torsion = beams.of_section("torsion")
+    rate = np.abs(state.beam_ends[:, 0, 3]) / (beams.of_material("shear_modulus") * torsion)
+    is_open = torsion < (beams.of_section("iy") + beams.of_section("iz")) / 20
+    return bool((is_open & (rate * member_lengths(beams) > 1e-3)).any())
 
 
 def lay_out(handover: Handover, counts: Floats, *, short_ends: bool = False) -> Layout:

@@ -96,6 +96,12 @@ def test_titles_and_names_are_only_text(tmp_path):
     assert max(map(len, deck)) <= 132
 
 
+@pytest.mark.parametrize(("shape", "said"), [("i", True), ("box", False)])
+def test_a_twisting_open_section_is_mentioned(shape, said, tmp_path):
+    notes = opensees.write(models.crank(shape, large=True), tmp_path, ExportOptions())
+    assert any(note.startswith("Open sections twist") for note in notes) == said
+
+
 def test_too_many_bricks_are_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(calculix, "MOST_PIECES", 10)
     with pytest.raises(InputError, match="limit is 10; use fewer divisions"):
