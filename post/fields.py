@@ -72,11 +72,11 @@ def element_peaks(solution: Solution, presentation: Presentation) -> Peaks:
     forces = along_beams(solution, None if curved else np.array([0.0, 1.0])).forces
     beam_forces = _largest(forces)
     bar_forces = np.zeros((len(model.bars), 6))
-    bar_forces[:, 0] = solution.bar_tension
+    bar_forces[:, 0] = solution.bar_peak_tension
     stresses, used = [], []
     for elements, tension, stress in (
         (model.beams, beam_forces[:, 0], outer_fibre_stress(model.beams, forces).max(axis=1)),
-        (model.bars, solution.bar_tension, bar_stress(solution)),
+        (model.bars, bar_forces[:, 0], bar_stress(solution)),
     ):
         rated = rating(model, elements, presentation)
         stresses.append(np.where(rated.is_solid, stress, np.nan))

@@ -13,7 +13,7 @@ from timberfem.post.outcome import Presentation
 from timberfem.post.scenes.scene import Label, Layer, Scale, joined
 from timberfem.post.scenes.skin import Painter, fibre_stress, member_skins
 from timberfem.post.scenes.spines import Spine, bar_spine, cubic_beam_spine, solved_beam_spine
-from timberfem.post.stress import bar_stress, outer_fibre_stress
+from timberfem.post.stress import outer_fibre_stress
 from timberfem.solvers.internal import along_beams
 from timberfem.solvers.solution import Solution
 
@@ -72,11 +72,11 @@ def solved_members(solution: Solution, presentation: Presentation) -> tuple[Pain
         "tension": forces[..., 0],
         "moment": np.hypot(forces[..., 4], forces[..., 5]),
     }
-    ends = np.ones((len(model.bars), 2))
+    tension = solution.bar_end_tension
     bar_values = {
-        "stress": ends * bar_stress(solution)[:, None],
-        "tension": ends * solution.bar_tension[:, None],
-        "moment": ends * np.nan,
+        "stress": np.abs(tension) / model.bars.of_section("area")[:, None],
+        "tension": tension,
+        "moment": tension * np.nan,
     }
     bars = bar_spine(model, solution.displacement, solution.large)
     # A contact that is not drawn as a solid is no member to look at.
@@ -114,7 +114,7 @@ def motion_size(model: LineModel, motion: Floats) -> float:
 def _moves(spine: Spine, size: float) -> Floats:
     """How far the centre line moves; not at all, if it only twists."""
     moves: Floats = np.linalg.norm(spine.motion, axis=2)
-    return moves * (moves.max(initial=0.0) > 1e-7 * size)
+    return moves if moves.max(initial=0.0) > 1e-7 * size else np.zeros_like(moves)
 
 
 def member_layers(

@@ -90,7 +90,7 @@ class Stage:
         look.specular, look.specular_power = SHEEN if layer.values else (0.0, 1.0)
         name = layer.legend or layer.role
         name += "+" * sum(taken.rstrip("+") == name for taken in self.plotter.actors)
-        culling = "back" if layer.opacity < 1 else False
+        culling = "back" if layer.opacity < 1 or layer.role == "parts" else False
         self.plotter.add_actor(actor, name=name, culling=culling, reset_camera=False, render=False)
         return actor
 
