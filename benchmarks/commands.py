@@ -53,7 +53,7 @@ def main() -> None:
         row(f"{title}, built and solved in Python", f"{seconds:.1f} s", "")
 
         for name, path in examples().items():
-            seconds, _ = whole_process("run", path, "-o", out, repeats=3)
+            seconds, _ = whole_process("run", path, "-o", out, repeats=1)
             measured = (
                 f"{seconds:.1f} s, report {(out / 'report.html').stat().st_size / 1e6:.1f} MB"
             )

@@ -8,7 +8,7 @@ from benchmarks.timing import whole_process
 from timberfem.cases import load, run
 from timberfem.cases.kinds import examples
 
-LARGE = {
+LARGE: dict[str, dict[str, object]] = {
     "deck-stow": {"stow.length": 44, "stow.mass": 1.1e6, "uprights.per_side": 16},
     "moored-boom": {"line.anchors": [[0, 0], [600, 930]], "line.modules": 200},
 }

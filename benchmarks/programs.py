@@ -97,7 +97,8 @@ def opensees(problem: Problem, system: str, steps: int = 1) -> Floats:
     ops.integrator("LoadControl", 1 / steps)
     ops.analysis("Static")
     if problem.analysis == "modal":
-        return np.sqrt(ops.eigen(given.MODES)) / (2 * np.pi)
+        squares: Floats = np.array(ops.eigen(given.MODES))
+        return np.sqrt(squares) / (2 * np.pi)
     if ops.analyze(steps):
         return np.full((len(problem.points), 3), np.nan)
     return np.array([ops.nodeDisp(node)[:3] for node in range(len(problem.points))])

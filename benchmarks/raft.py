@@ -1,5 +1,6 @@
 """How fast a raft solves, and whether it always does: python -m benchmarks.raft"""
 
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -61,6 +62,9 @@ def main() -> None:
         print(
             f"| Turning raft of {sections} sections, rigging chosen | {seconds:.3f} s | {target} |"
         )
+
+
+def study() -> None:
     found = []
     for keys in random_rafts(STUDY):
         with suppress(NoEquilibriumError):
@@ -74,4 +78,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    study() if sys.argv[1:] == ["study"] else main()

@@ -22,15 +22,15 @@ def median_seconds(function: Callable[[], object], repeats: int = 5) -> float:
 
 def whole_process(*words: str | Path, repeats: int = 5) -> tuple[float, float]:
     """The median wall time of a `timberfem` command, and its peak resident memory in MB."""
-    peaks = []
-
-    def run() -> None:
-        command = [Path(sys.executable).with_name("timberfem"), *words]
+    command = [Path(sys.executable).with_name("timberfem"), *words]
+    times, peaks = [], []
+    for _ in range(repeats):
+        start = perf_counter()
         child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
+        times.append(perf_counter() - start)
+        peaks.append(usage.ru_maxrss * 1024 / 1e6)
         child.returncode = os.waitstatus_to_exitcode(status)
         if child.returncode:
             raise subprocess.CalledProcessError(child.returncode, command)
-        peaks.append(usage.ru_maxrss * 1024 / 1e6)
-
-    return median_seconds(run, repeats), max(peaks)
+    return median(times), max(peaks)
