@@ -67,7 +67,8 @@ class LogMethod(_Method):
         if self.stow.deck_friction > _ROUGHEST:
             yield (
                 f"stow.deck_friction is {self.stow.deck_friction:g}, and above {_ROUGHEST:g} is"
-                " hard to count on: the source measured about 0.27 for logs sliding on painted steel."
+                " hard to count on: the source measured about 0.27 for logs sliding on painted"
+                " steel."
             )
 
     def workings(self, motion: DeckMotion) -> Iterator[Working]:
