@@ -131,7 +131,8 @@ def table_grids(table: Table, by: str = "") -> list[Grid]:
     if by and count > _MOST_ROWS:
         rows = np.argsort(-np.nan_to_num(np.abs(columns[by])), kind="stable")[:15].tolist()
     if count > len(rows):
-        notes.append(f"The {'most loaded' if by else 'first'} {len(rows)} of {count:,} rows.")
+        order = f", by largest {split_key(by)[0].replace('axial', 'axial force')}" * bool(by)
+        notes.append(f"The first {len(rows)} of {count:,} rows{order}.")
     first, *others = keys = _filled(columns)
     if len(keys) < len(columns):
         notes.append("Columns that hold nothing are left out.")
