@@ -131,7 +131,7 @@ def test_harmonic_resonance_lags_by_a_quarter_turn():
 
 
 def test_mechanism_names_its_combination():
-    with pytest.raises(NoEquilibriumError, match=r"under one, .*mechanism"):
+    with pytest.raises(NoEquilibriumError, match=r"under one, .*mechanism(?!.*analysis.plane)"):
         summary({"supports.A": "pinned", "combinations": {"one": {"main": 1}, "two": {"main": 2}}})
 
 
@@ -181,6 +181,15 @@ def test_largest_values_cover_every_case():
             "too few",
         ),
         ({"analysis.type": "modal", "loads": [], "members.0.divisions": 2}, "too few"),
+        (
+            {
+                "analysis.type": "modal",
+                "loads": [],
+                "members.0.type": "truss",
+                "supports.B": ["y", "z"],
+            },
+            "make it a beam",
+        ),
         ({"analysis.type": "nonlinear", "supports.A": "pinned"}, "a joint moved 2.828 m"),
     ],
 )

@@ -14,7 +14,8 @@ from timberfem.solvers.elements.bending import Bending
 from timberfem.solvers.solution import Solution
 
 _SMALL_ROTATION = 0.1  # radians
-_WIDEST_PHASE = 1.6  # radians of a buckle or a bending wave in one element
+# The radians of a wave that one element can span and stay within about 1 %.
+_BENDING_PHASE, _AXIAL_PHASE = 1.6, 0.5
 _SMALL_THRUST = 0.1  # of a beam's pin-ended Euler load
 
 
@@ -102,23 +103,28 @@ def _linear_warnings(solution: Solution, pressed: Floats) -> list[str]:
 
 
 def mesh_warnings(solution: Solution, figures: Mapping[str, Any]) -> tuple[str, ...]:
-    """Warn of a beam element too long for the waves that thrust or vibration puts in it."""
-    model, analysis = solution.model, solution.evidence.analysis
-    beams = model.beams
-    if analysis == "linear" or not len(beams):
+    """Warn of an element too long for the waves that thrust or vibration puts in it."""
+    model, beams = solution.model, solution.model.beams
+    if solution.evidence.analysis == "linear":
         return ()
-    rigidity = Bending(beams).rigidity[:, 1:].min(axis=1)
-    factor = max(figures.get("buckling_factors", ()), default=1.0)
-    thrust = factor * np.maximum(solution.beam_ends[:, 0, 0], 0.0)
     hertz = max([*figures.get("frequencies_Hz", ()), *figures.get("load_frequencies_Hz", ()), 0.0])
-    swing = (2 * np.pi * hertz) ** 2 * beams.mass_per_metre
-    angle = beams.length * np.maximum(np.sqrt(thrust / rigidity), (swing / rigidity) ** 0.25)
-    worst = int(angle.argmax())
-    if angle[worst] <= _WIDEST_PHASE:
+    omega, factor = 2 * np.pi * hertz, max(figures.get("buckling_factors", ()), default=1.0)
+    rigidity = Bending(beams).rigidity[:, 1:].min(axis=1)
+    buckle = np.sqrt(factor * np.maximum(solution.beam_ends[:, 0, 0], 0.0) / rigidity)
+    bend = (omega**2 * beams.mass_per_metre / rigidity) ** 0.25
+    coarseness = np.zeros(len(model.structure.members))
+    np.maximum.at(
+        coarseness, beams.member, beams.length * np.maximum(buckle, bend) / _BENDING_PHASE
+    )
+    for elements in (beams, model.bars):
+        stretch = omega * np.sqrt(elements.mass_per_metre / elements.axial_stiffness)
+        np.maximum.at(coarseness, elements.member, elements.length * stretch / _AXIAL_PHASE)
+    if coarseness.max(initial=0.0) <= 1:
         return ()
-    member = model.structure.members[beams.member[worst]]
-    needed = ceil(member.divisions * angle[worst] / _WIDEST_PHASE)
+    member = model.structure.members[int(coarseness.argmax())]
+    needed = ceil(member.divisions * coarseness.max())
+    remedy = "give it" if member.type in ("beam", "cable") else "make it a beam of"
     return (
-        f"Beam {member.name} has too few elements for its thrust or its highest mode or frequency,"
-        f" so results may be too stiff by over 1 %: give it at least {needed} divisions.",
+        f"Member {member.name} has too few elements for its thrust or the highest mode or"
+        f" frequency, so results may be over 1 % too stiff: {remedy} {needed} divisions or more.",
     )

@@ -1,6 +1,7 @@
 """Solve a frame under each load case or combination, and find the one that governs."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from timberfem.cases.kinds.frame.checks import member_checks, mesh_warnings
 from timberfem.cases.kinds.frame.keys import FrameKeys
 from timberfem.cases.kinds.frame.present import present_frame
 from timberfem.cases.kinds.frame.results import Solved, envelope, state_results
-from timberfem.geometry.errors import NoEquilibriumError
+from timberfem.geometry.errors import NoEquilibriumError, TimberfemError
 from timberfem.post.members import member_peaks
 from timberfem.post.outcome import Check, Outcome
 
@@ -70,13 +71,18 @@ def _solved(case: FrameKeys, frame: Frame, name: str) -> Solved:
 
 
 def _plane_hint(case: FrameKeys, frame: Frame, name: str) -> str:
+    """The remedy for a flat frame that fails only by leaving its plane."""
     loads, extent = frame.states[name], np.ptp(frame.model.points, axis=0)
     for axis, plane in ((1, "xz"), (0, "yz"), (2, "xy")):
         is_flat = not (extent[axis] or loads.nodal[:, axis].any() or loads.span[..., axis].any())
         if is_flat and case.analysis.plane is None:
-            return (
-                f'. If something keeps this flat frame in its plane, set analysis.plane = "{plane}"'
-            )
+            analysis = case.analysis.model_copy(update={"plane": plane})
+            with suppress(TimberfemError):
+                held = build_frame(case.model_copy(update={"analysis": analysis}))
+                ANALYSES[analysis.type](held.model, held.states[name], analysis)
+                return (
+                    f'. If something keeps this flat frame upright, set analysis.plane = "{plane}"'
+                )
     return ""
 
 
