@@ -3,6 +3,7 @@
 import ctypes
 import errno
 import os
+import signal
 import sys
 import threading
 from collections.abc import Iterator
@@ -53,7 +54,8 @@ def gmsh_session() -> Iterator[Gmsh]:
         if gmsh.isInitialized():
             raise InputError("gmsh is in use already; call gmsh.finalize() before exporting")
         # gmsh's own signal handler works only on the main thread.
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        with _broken_pipes_kept():
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
         try:
             gmsh.option.setNumber("General.Terminal", 0)
             yield gmsh
@@ -72,6 +74,22 @@ def write_whole(gmsh: Gmsh, path: Path, ending: str) -> None:
         file.seek(max(path.stat().st_size - 100, 0))
         if not file.read().rstrip().endswith(ending.encode()):
             raise OSError(errno.ENOSPC, f"{path.name} was cut short")
+
+
+@contextmanager
+def _broken_pipes_kept() -> Iterator[None]:
+    """Undo gmsh's reset of SIGPIPE, after which writing to a dead child would kill this process.
+
+    It goes through Python's C interface, as `signal.signal` works only on the main thread.
+    """
+    number = getattr(signal, "SIGPIPE", signal.SIGINT)  # Windows has no SIGPIPE
+    handler = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))(
+        number
+    )
+    try:
+        yield
+    finally:
+        ctypes.pythonapi.PyOS_setsig(number, ctypes.c_void_p(handler))
 
 
 @contextmanager

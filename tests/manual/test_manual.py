@@ -38,7 +38,9 @@ def test_made_blocks_are_current(page):
 
 @each(PAGES)
 def test_links(page):
-    for target in re.findall(r"\]\(([^)\s]+)\)", re.sub(r"```.*?```", "", text(page), flags=re.S)):
+    for target in re.findall(
+        r"\]\((?!https:)([^)\s]+)\)", re.sub(r"```.*?```", "", text(page), flags=re.S)
+    ):
         name, _, anchor = target.partition("#")
         linked = page.parent / name if name else page
         assert linked.exists(), target
