@@ -40,10 +40,12 @@ $(BIN)/pip:
 .venv/run: $(LAYOUT) | $(BIN)/pip
 	@echo "Installing timberfem and its Python packages into .venv"
 	$(INSTALL) --editable .
+	@$(BIN)/python -m compileall -q build
 	@touch $@
 
 .venv/test: $(LAYOUT) .ci/system-packages | $(BIN)/pip
 	@.ci/system-packages test
 	@echo "Installing timberfem and the Python packages for its tests into .venv"
 	$(INSTALL) --editable '.[dev]'
+	@$(BIN)/python -m compileall -q build
 	@touch $@ .venv/run
