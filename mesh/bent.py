@@ -65,7 +65,7 @@ class Deformation:
         profile = member.section.profile
         spine = _thinned(self._spine(member), radius_of(profile))
         start, end = spine.centres[[0, -1]]
-        if len(spine.places) == 2 and np.allclose(*spine.axes, atol=_SHARE_OF_RADIUS):
+        if len(spine.places) == 2 and np.ptp(spine.axes, axis=0).max() <= _SHARE_OF_RADIUS:
             solid = Solid(profile, point(start), point(end), point(spine.axes[0, :, 2]))
             return in_own_frame(replace(part, solids=(solid,), origin=ORIGIN, rotation=ORIGIN))
         length = float(np.linalg.norm(np.diff(spine.centres, axis=0), axis=1).sum())
@@ -109,7 +109,7 @@ class Deformation:
         """Local z at each end of each element. A released end does not turn with its node."""
         hinged = beams.released[rows].any(axis=2)
         nodes = np.where(hinged, beams.nodes[rows, ::-1], beams.nodes[rows])
-        turns = self._state.rotation[nodes] * ~hinged.all(axis=1)[:, None, None]
+        turns = self._state.rotation[nodes] * ~np.all(hinged, axis=1).reshape(-1, 1, 1)
         matrices = Rotation.from_rotvec(turns.reshape(-1, 3)).as_matrix().reshape(-1, 2, 3, 3)
         return (matrices @ beams.axes[rows, None, :, 2:])[..., 0]
 

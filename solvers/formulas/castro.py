@@ -114,7 +114,7 @@ class Catenary:
 
     def end_forces(self, load: float) -> Floats:
         """The pull on each anchor, across and downstream, at `load` N/m (eqs. 3.18, 3.19)."""
-        return load * np.array([(self.a, -self.start), (-self.a, self.start + self.length)])
+        return np.multiply(load, [(self.a, -self.start), (-self.a, self.start + self.length)])
 
     def tensions(self, load: float, places: int) -> Floats:
         """The tension at equal steps from the start to the end."""

@@ -94,7 +94,7 @@ class LineLoad:
     def _jumps(self) -> Floats:
         """Where C_L and C_M, being odd, would jump: (3, 2), at 0° and at 90°."""
         ends = self.coefficients(np.array([0.0, 90.0]))[0]
-        return (ends != 0) * np.array([[0.0], [1.0], [1.0]])
+        return np.where(ends != 0, [[0.0], [1.0], [1.0]], 0.0)
 
     def at_yaw(self, yaw: Floats) -> tuple[Floats, Floats]:
         """C_D, C_L and C_M at signed yaws, and their slopes per degree."""
@@ -150,7 +150,7 @@ class LineFollower:
 
     @cached_property
     def _motions(self) -> Ints:
-        return 6 * np.arange(len(self.hinges) - 1)[:, None] + np.array([0, 1, 6, 7])
+        return np.add.outer(6 * np.arange(len(self.hinges) - 1), [0, 1, 6, 7])
 
     def __call__(self, displacement: Floats, unknowns: Floats) -> Following:
         loads = self.load.on(self.hinges + displacement[:, :2])
