@@ -10,7 +10,7 @@ import sys
 from importlib import metadata
 
 SPEED = ("solver", "moored", "raft", "dredger", "sweep", "commands", "exports")
-PACKAGES = ("numpy", "scipy", "openseespy", "PyNiteFEA")
+PACKAGES = ("numpy", "scipy", "cvxopt", "openseespy", "PyNiteFEA")
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Our solver beside OpenSeesPy and PyNite. Each time covers building the model and solving it."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from time import perf_counter
@@ -8,7 +9,7 @@ import numpy as np
 
 from benchmarks import programs
 from benchmarks.problems import STEPS, Problem, cable_net, frame
-from benchmarks.timing import median_seconds
+from benchmarks.timing import REPEATS, seconds
 from timberfem.geometry.space import Floats
 
 Program = Callable[[], Floats]
@@ -25,20 +26,23 @@ def opensees_options(problem: Problem) -> dict[str, Program]:
 def compare(
     title: str, problem: Problem, rivals: dict[str, Program], tolerance: float, target: int
 ) -> None:
-    """Check every rival's answer, then time the one that was fastest."""
-    ours, trials = programs.timberfem(problem), {}
+    """Check every rival's answer, then time the fastest that agreed, in turns with ours."""
+    mine = partial(programs.timberfem, problem)
+    ours, trials = mine(), {}
     for name, rival in rivals.items():
         start = perf_counter()
         gap = float(np.abs(rival() - ours).max() / np.abs(ours).max())
-        trials[name] = perf_counter() - start, gap
-        if not gap <= tolerance:
-            raise SystemExit(f"{title}: {name} differs from timberfem by {gap:.1e}")
+        took = perf_counter() - start
+        print(f"{title}: {name} took {took:.2f} s and differs by {gap:.0e}", file=sys.stderr)
+        if gap > tolerance:
+            raise SystemExit(f"that is more than the {tolerance:g} allowed")
+        if not np.isnan(gap):  # some of OpenSees's solvers give no answer to an eigenproblem
+            trials[name] = took, gap
     fastest = min(trials, key=lambda name: trials[name])
-    mine, theirs = (
-        median_seconds(f) for f in (partial(programs.timberfem, problem), rivals[fastest])
-    )
+    turns = [(seconds(mine), seconds(rivals[fastest])) for _ in range(REPEATS)]
+    own, theirs = np.median(turns, axis=0)
     print(
-        f"| {title} | {mine:.2f} s against {theirs:.2f} s ({fastest}): {theirs / mine:.1f}× faster;"
+        f"| {title} | {own:.2f} s against {theirs:.2f} s ({fastest}): {theirs / own:.1f}× faster;"
         f" answers within {trials[fastest][1]:.0e} | {target}× |",
         flush=True,
     )

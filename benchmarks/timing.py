@@ -8,19 +8,22 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
+REPEATS = 5
 
-def median_seconds(function: Callable[[], object], repeats: int = 5) -> float:
+
+def seconds(function: Callable[[], object]) -> float:
+    start = perf_counter()
+    function()
+    return perf_counter() - start
+
+
+def median_seconds(function: Callable[[], object], repeats: int = REPEATS) -> float:
     """The median wall time of a call, after one call that warms imports and caches."""
     function()
-    times = []
-    for _ in range(repeats):
-        start = perf_counter()
-        function()
-        times.append(perf_counter() - start)
-    return median(times)
+    return median(seconds(function) for _ in range(repeats))
 
 
-def whole_process(*words: str | Path, repeats: int = 5) -> tuple[float, float]:
+def whole_process(*words: str | Path, repeats: int = REPEATS) -> tuple[float, float]:
     """The median wall time of a `timberfem` command, and its peak resident memory in MB."""
     command = [Path(sys.executable).with_name("timberfem"), *words]
     times, peaks = [], []

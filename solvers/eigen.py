@@ -9,7 +9,8 @@ from timberfem.geometry.space import Floats
 from timberfem.mesh.loads import Loads
 from timberfem.mesh.model import GROUND, LineModel
 from timberfem.solvers.assembly import Matrix, product
-from timberfem.solvers.factorise import Solve, softest_motion
+from timberfem.solvers.cholesky import Solve
+from timberfem.solvers.factorise import softest_motion
 from timberfem.solvers.failures import mechanism
 from timberfem.solvers.idle import idle_rotations
 from timberfem.solvers.linearised import linearised

@@ -14,7 +14,7 @@ import numpy as np
 
 from timberfem.geometry.space import Bools, Floats
 from timberfem.solvers.assembly import Block, product
-from timberfem.solvers.factorise import Solve
+from timberfem.solvers.cholesky import Solve
 from timberfem.solvers.measures import excess, largest_turn
 from timberfem.solvers.stability import STANDING, Stability, loose_grounding, stability
 from timberfem.solvers.system import Shape, System

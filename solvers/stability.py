@@ -8,8 +8,9 @@ from scipy import sparse
 
 from timberfem.geometry.space import Floats
 from timberfem.solvers.assembly import Block, Matrix
+from timberfem.solvers.cholesky import Solve
 from timberfem.solvers.elements.beam import CorotatedStrain
-from timberfem.solvers.factorise import Solve, has_positive_determinant, softest_motion
+from timberfem.solvers.factorise import has_positive_determinant, softest_motion
 from timberfem.solvers.system import Shape, System
 
 Stability = Literal["stable", "unproven", "mechanism", "unstable"]

@@ -13,12 +13,13 @@ from timberfem.geometry.space import Bools, Floats, Ints
 from timberfem.mesh.loads import Loads
 from timberfem.mesh.model import LineModel
 from timberfem.solvers.assembly import Block, Matrix, Pattern, product, scatter
+from timberfem.solvers.cholesky import Factoriser, Solve
 from timberfem.solvers.elements.bar import bar_mass
 from timberfem.solvers.elements.beam import CorotatedStrain
 from timberfem.solvers.elements.bending import simple_reactions
 from timberfem.solvers.elements.rigid import RigidLinks
 from timberfem.solvers.elements.sets import element_sets
-from timberfem.solvers.factorise import Factoriser, Solve, general
+from timberfem.solvers.factorise import general
 from timberfem.solvers.followers import Follower, Following
 from timberfem.solvers.rotations import IDENTITY, dot, outer, rotation_matrices
 from timberfem.solvers.state import State, Strain

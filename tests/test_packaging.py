@@ -29,10 +29,11 @@ def test_wheel_holds_every_source_and_data_file(tmp_path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_run_without_a_report_imports_no_cad_or_drawing_library(kind, tmp_path):
+def test_run_without_a_report_imports_no_heavy_library(kind, tmp_path):
     script = (
         "import sys; from timberfem.cases.cli import main; assert main(sys.argv[1:]) == 0;"
-        "print({'gmsh', 'pyvista', 'vtkmodules', 'trimesh', 'matplotlib'} & set(sys.modules))"
+        "print({'gmsh', 'pyvista', 'vtkmodules', 'trimesh', 'matplotlib', 'cvxopt'}"
+        " & set(sys.modules))"
     )
     words = ["run", examples()[kind], "-o", tmp_path, "--no-report"]
     run = subprocess.run([sys.executable, "-c", script, *words], capture_output=True, text=True)

@@ -15,7 +15,7 @@ from timberfem.post.scenes.rendering import rendering_fault
 Finding = tuple[str, str, bool]
 
 _NEEDED = {
-    "solving": ("numpy", "scipy", "pydantic", "pint", "meshio"),
+    "solving": ("numpy", "scipy", "cvxopt", "pydantic", "pint", "meshio"),
     "plots and the report": ("matplotlib", "jinja2", "pillow"),
     "STL, OBJ and glTF": ("trimesh", "manifold3d"),
 }

@@ -211,7 +211,8 @@ def test_slender_model_keeps_its_digits():
 
 
 def test_sparse_factorisation_agrees_with_the_band(monkeypatch):
-    monkeypatch.setattr("timberfem.solvers.factorise._LARGEST_BAND", 0)
+    monkeypatch.setattr("timberfem.solvers.cholesky._NARROW", 0)
+    monkeypatch.setattr("timberfem.solvers.cholesky._LITTLE_WORK", 0)
     model = beam([JointLoad("B", (0, 0, 3))], divisions=20)
     assert linear(model).displacement[1, 2] == approx(1e3 / EIY)
     with pytest.raises(NoEquilibriumError, match="mechanism"):
