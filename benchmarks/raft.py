@@ -1,4 +1,4 @@
-"""How fast a raft solves, and whether it always does: python -m benchmarks.raft"""
+"""How fast a raft solves; with the argument `study`, whether it always does."""
 
 import sys
 from collections.abc import Iterator

@@ -8,16 +8,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from timberfem.geometry.boom_module import Module
+from timberfem.geometry.plan import left_of
 from timberfem.geometry.rigging import line_material
 from timberfem.geometry.sections import round_bar
 from timberfem.geometry.solids import Part, cylinder, slab
 from timberfem.geometry.space import Floats, point, unit
 from timberfem.geometry.structure import PINNED, Member, Structure
-
-
-def left_of(vectors: Floats) -> Floats:
-    """Vectors in plan, turned a right angle anticlockwise."""
-    return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
 
 
 @dataclass(frozen=True)
@@ -59,6 +55,11 @@ class Span:
         return self.side * left_of(self.flow)
 
     @property
+    def axes(self) -> Floats:
+        """The directions across and downstream, as rows."""
+        return np.array([self.across, self.flow])
+
+    @property
     def width(self) -> float:
         """The distance between the anchors, square to the flow."""
         return float((self.end - self.start) @ self.across)
@@ -75,8 +76,8 @@ class Span:
 
     def placed(self, across: Floats, downstream: Floats) -> Floats:
         """The points at these distances from the start."""
-        points: Floats = self.start + np.outer(across, self.across)
-        return points + np.outer(downstream, self.flow)
+        points: Floats = self.start + np.column_stack([across, downstream]) @ self.axes
+        return points
 
     def sag(self, points: Floats) -> float:
         """The greatest distance of any of the points from the chord."""
@@ -91,9 +92,8 @@ class Span:
             low, high = (half, high) if reach > 1 - self.slack else (low, half)
         angles = half * (self.count - 1 - 2 * np.arange(self.count))
         along = unit(self.end - self.start)
-        steps = np.outer(np.cos(angles), along) - self.side * np.outer(
-            np.sin(angles), left_of(along)
-        )
+        bulge = -self.side * left_of(along)
+        steps = np.outer(np.cos(angles), along) + np.outer(np.sin(angles), bulge)
         inner = self.start + np.cumsum(steps[:-1], axis=0) * self.length / self.count
         return np.vstack([self.start, inner, self.end])
 

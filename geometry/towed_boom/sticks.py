@@ -7,8 +7,8 @@ from math import atan2, pi, sqrt
 
 import numpy as np
 
+from timberfem.geometry.plan import spaced_along
 from timberfem.geometry.space import Floats, Ints
-from timberfem.geometry.towed_boom.plan import spaced_along
 from timberfem.geometry.towed_boom.tow import Tow
 
 TOW_POINT = 0

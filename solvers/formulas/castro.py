@@ -112,6 +112,15 @@ class Catenary:
         x, y = self.a * np.arcsinh(s / self.a), np.hypot(self.a, s)
         return x - x[0], y[0] - y
 
+    @property
+    def sag(self) -> float:
+        """The greatest distance from the chord: where the line runs parallel to it."""
+        (_, width), (_, drop) = self.shape(1)
+        slope = drop / width
+        across = self.a * (asinh(-slope) - asinh(self.start / self.a))
+        downstream = hypot(self.a, self.start) - self.a * hypot(1, slope)
+        return float((downstream - slope * across) / hypot(1, slope))
+
     def end_forces(self, load: float) -> Floats:
         """The pull on each anchor, across and downstream, at `load` N/m (eqs. 3.18, 3.19)."""
         return np.multiply(load, [(self.a, -self.start), (-self.a, self.start + self.length)])

@@ -30,6 +30,11 @@ def tension(x: float, load: float, width: float, s: float, tan_theta: float) -> 
     return load * width / (8 * s) * sqrt(1 + slope(x, width, s, tan_theta) ** 2)
 
 
+def sag(width: float, s: float, tan_theta: float) -> float:
+    """The greatest distance from the chord; s L is that distance along the flow."""
+    return s * width / sqrt(1 + tan_theta**2)
+
+
 def shape(pieces: int, width: float, s: float, tan_theta: float) -> tuple[Floats, Floats]:
     """Distances across and downstream from the start."""
     x = np.linspace(0.0, width, pieces + 1)

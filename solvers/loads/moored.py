@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from timberfem.geometry.moored import left_of
+from timberfem.geometry.plan import left_of
 from timberfem.geometry.space import Floats, Ints
 from timberfem.solvers.assembly import Block
 from timberfem.solvers.followers import Following

@@ -61,6 +61,19 @@ def test_the_gap_to_the_catenary_falls_with_the_square_of_the_module():
     assert [a / b for a, b in pairwise(gaps)] == approx([4, 4], rel=0.03)
 
 
+def test_a_hand_method_gives_the_sag_of_its_curve_between_the_hinges():
+    """Three modules have no hinge at the middle."""
+    a, half = 10.0, 0.8
+    line = {"line.anchors": [[0, 0], [0, 2 * a * half]], "line.modules": 3}
+    length = 2 * a * np.sinh(half)
+    methods = summary(UNIFORM | line | {"module.length": length / 3})["formula"]["methods"]
+    assert methods["catenary"]["sag_m"] == approx(a * (np.cosh(half) - 1))
+    assert methods["foltyn_tuthill"]["sag_m"] == approx((3 / 8 * 16 * (length - 16)) ** 0.5)
+    arc = {"line.anchors": [[0, 0], [30, 40]], "line.modules": 3, "module.length": 50 * np.pi / 9}
+    methods = summary(arc)["formula"]["methods"]
+    assert methods["creager_justin"]["sag_m"] == approx(50 * (1 - np.cos(np.pi / 6)))
+
+
 @pytest.mark.parametrize(("count", "slack"), [(30, 2e-6), (3000, 1e-5)])
 def test_a_nearly_straight_line_stays_rigid(count, slack):
     anchors = [[0, 0], [0, 6 * count * (1 - slack)]]
@@ -188,15 +201,16 @@ def profile(*rows):
         ({"water.speed": 4}, "dived"),
         ({"line.modules": 45}, "would bind"),
         ({"line.anchors": [[0, 0], [160, 40]]}, "tested to 70°"),
-        ({"line": {"anchors": [[0, 0], [0, 99], [-9, 0]], "modules": [17, 25]}}, "cross"),
+        ({"line": {"anchors": [[0, 0], [0, 99], [-9, 0]], "modules": [17, 25]}}, "crosses"),
+        ({"line.anchors": [[0, 0], [0, 99], [-90, 50]], "line.modules": 37}, "At anchor 2"),
         ({"load": {"model": "table", "coefficients": [{"yaw": 0, "drag": 1}]}}, "nearest row"),
         ({"load": {"model": "channel", "drag_coefficient": 2}}, "drag_coefficient is not used"),
         (profile((0, 0, 1), (0, 100, 2)), "beyond water.profile"),
         ({"module.mass": "50 t"}, "floats would lie"),
-        ({"module.draft": 160}, "check its unit"),
+        ({"module.draft": 160}, "Check its unit"),
         ({"module.axial_stiffness": "2 MN"}, "stretches"),
-        ({"load": {"model": "ice", "ice_load": 1}, "module.length": 5.75}, "use the FE result"),
-        ({"water.density": 1}, "check its unit"),
+        ({"load": {"model": "ice", "ice_load": 1}, "module.length": 5.75}, "Use the FE result"),
+        ({"water.density": 1}, "Check its unit"),
     ],
 )
 def test_warnings(changes, words):

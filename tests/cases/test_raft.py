@@ -167,7 +167,7 @@ def test_each_size_is_the_lightest_that_holds_the_larger_force():
 
 def test_a_given_size_is_checked_and_can_fail():
     summary = solved(rigging__brace={"diameter": "8 mm", "safe_load": "10 kN"}).summary
-    assert summary["verdict"] == {"holds": False, "governing": "brace", "utilisation": 2.0}
+    assert summary["verdict"] == {"holds": False, "governing": "brace load", "utilisation": 2.0}
 
 
 def test_a_pull_beyond_the_stock_fails_and_says_so():

@@ -55,16 +55,16 @@ def test_every_chain_is_listed(tmp_path):
     result = run(load(TANDEM))
     result.write(tmp_path, report=False)
     with (tmp_path / "chains.csv").open(encoding="utf-8-sig") as file:
-        loads = [float(row["chain_load_N"]) for row in csv.DictReader(file)]
+        loads = [float(row["chain_force_N"]) for row in csv.DictReader(file)]
     assert len(loads) == result.summary["solver"]["nodes"] - 1
-    assert max(loads) == approx(result.summary["fem"]["chain_load_N"])
+    assert max(loads) == approx(result.summary["fem"]["max_chain_force_N"])
     assert min(loads) == approx(result.summary["formula"]["tension_trailing_N"], rel=0.01)
 
 
 def test_friction_from_speed_and_area_from_volume():
-    tow = {"speed": 0.5, "friction_coefficient": 0.02, "water_density": 1025}
+    tow = {"speed": 0.5, "friction_coefficient": 0.02}
     boom = {"length": 900, "wood_volume": 9000, "pile_depth": 0.5, "solid_fraction": 0.6}
-    found = summary(SINGLE | {"tow": tow, "boom": boom})
+    found = summary(SINGLE | {"tow": tow, "water": {"density": 1025}, "boom": boom})
     pull = 0.5 * 1025 * 0.02 * 0.5**2 * 30000
     for side in ("formula", "fem"):
         assert found[side]["tow_force_N"] == approx(pull)
@@ -107,7 +107,7 @@ def test_the_channel_must_pass_the_wider_raft():
 
 def test_only_the_chain_is_checked_at_a_chosen_size_and_says_so():
     (chosen,) = summary(CINCHED)["checks"]
-    assert "no chain.diameter is given" in chosen["basis"]
+    assert "chosen as the lightest" in chosen["basis"]
     sizes = {"chain.diameter": "10 mm", "chain.safe_load": "25 kN", "cinch.diameter": "16 mm"}
     chain, cinch = summary(CINCHED, sizes)["checks"]
     assert chain["capacity"] == 25e3
@@ -201,7 +201,7 @@ def test_a_doubtful_case_is_solved_with_a_warning(changes, words):
 
 def test_a_chain_that_the_user_never_named_is_told():
     (warning,) = summary(SINGLE)["warnings"]
-    assert "lightest stock size that holds; give chain.diameter" in warning
+    assert "lightest in stock that holds. Give chain.diameter" in warning
     assert "largest in stock" in summary(SINGLE, {"tow.skin_friction": 30})["warnings"][0]
     assert not summary(SINGLE, {"chain.diameter": "16 mm"})["warnings"]
 

@@ -6,8 +6,8 @@ from pytest import approx
 
 from timberfem.cases import load, run
 from timberfem.cases.kinds import examples
+from timberfem.geometry.plan import aft_of, intrusion, lines_cross
 from timberfem.geometry.towed_boom import Tow, Trailing
-from timberfem.geometry.towed_boom.plan import aft_of, intrusion, lines_cross
 from timberfem.geometry.towed_boom.sticks import cut_into_sticks
 from timberfem.mesh.surface import part_manifold
 

@@ -49,6 +49,10 @@ def test_catenary_recovers_its_parameter(first, last):
     assert curve.a == approx(a, rel=1e-8)
     assert curve.tensions(2.0, 2) == approx([2 * a * cosh(first), 2 * a * cosh(last)], rel=1e-8)
     assert [values[-1] for values in curve.shape(3)] == approx([a * (last - first), drop], abs=1e-8)
+    u = np.linspace(first, last, 100_001)
+    chord = complex(last - first, cosh(last) - cosh(first))
+    points = u - first + 1j * (np.cosh(u) - cosh(first))
+    assert curve.sag == approx(a * abs(chord) * np.abs((points / chord).imag).max(), rel=1e-6)
 
 
 def test_creager_justin_is_the_hoop_tension():
@@ -63,6 +67,7 @@ def test_foltyn_tuthill():
     # With the apex at the end, the start carries the whole load, and the end pL/8s across.
     ends = [foltyn_tuthill.tension(x, 2, 100, 0.1, 0.4) for x in (0, 100)]
     assert ends == approx([hypot(250, 200), 250])
+    assert foltyn_tuthill.sag(100, 0.1, 0.75) == approx(10 * 4 / 5)
 
 
 @pytest.mark.parametrize(

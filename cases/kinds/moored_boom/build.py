@@ -9,7 +9,8 @@ import numpy as np
 from timberfem.cases.kinds.moored_boom.keys import LoadKeys, ModuleKeys, MooredKeys
 from timberfem.geometry.boom_module import BODY_SHARE, Module
 from timberfem.geometry.errors import InputError
-from timberfem.geometry.moored import Line, left_of
+from timberfem.geometry.moored import Line
+from timberfem.geometry.plan import left_of
 from timberfem.geometry.space import Floats
 from timberfem.post.quantities import show
 from timberfem.solvers.formulas.castro import FITS
@@ -53,9 +54,9 @@ def build_module(keys: ModuleKeys, density: float) -> tuple[Module, tuple[str, .
     if needed <= deepest:
         return module, ()
     return replace(module, immersion=deepest / 2), (
-        f"to carry {show(module.mass, 'kg')} the floats would lie {show(needed, 'm')} deep, and"
+        f"To carry {show(module.mass, 'kg')} the floats would lie {show(needed, 'm')} deep, and"
         f" their height and the draft allow {show(deepest, 'm')}. The loads use the draft given;"
-        " for a true 3D model, check module.mass and give the floats' sizes",
+        " for a true 3D model, check module.mass and give the floats' sizes.",
     )
 
 

@@ -1,6 +1,7 @@
 """The hand calculations with their numbers, and what the methods assume."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,16 +14,6 @@ from timberfem.post.quantities import digits, show
 from timberfem.solvers.formulas.castro import FITS, froude_number
 
 _SOURCE = "Castro 2021"
-_SHARED_KEYS = (
-    "tension_start_N",
-    "tension_end_N",
-    "max_anchor_force_N",
-    "anchor_forces_N",
-    "anchor_directions_deg",
-    "drag_N",
-    "sag_m",
-    "max_hinge_angle_deg",
-)
 
 
 def workings(case: MooredKeys, hand: Hand, moored: Moored) -> Iterator[Working]:
@@ -33,8 +24,7 @@ def workings(case: MooredKeys, hand: Hand, moored: Moored) -> Iterator[Working]:
     yield from _module_workings(case, module, float(moored.loads.speed.max()))
     steps = (_drag(case, module, own), *_catenary(own), *_castro(own))
     for step in (*steps, *_creager_justin(case, module, own), *_foltyn_tuthill(own)):
-        title = f"Span {index + 1}: {step.title}" if len(hand.spans) > 1 else step.title
-        yield Working(title, step.symbols, step.numbers, step.value, step.unit, step.source)
+        yield replace(step, title=f"Span {index + 1}: {step.title}") if hand.spans[1:] else step
 
 
 def _module_workings(case: MooredKeys, module: Module, speed: float) -> Iterator[Working]:
@@ -188,8 +178,16 @@ def differences(case: MooredKeys, hand: Hand) -> dict[str, str]:
         drag = "The modules' yaws and places differ between the catenary and the FE shape."
     if case.module.axial_stiffness:
         shape, forces = (f"{text} Only the FE model stretches." for text in (shape, forces))
-    reasons = (forces, forces, forces, forces, shape, drag, shape, shape)
-    return dict(zip(_SHARED_KEYS, reasons, strict=True))
+    return {
+        "tension_start_N": forces,
+        "tension_end_N": forces,
+        "max_anchor_force_N": forces,
+        "anchor_forces_N": forces,
+        "anchor_directions_deg": shape,
+        "drag_N": drag,
+        "sag_m": shape,
+        "max_hinge_angle_deg": shape,
+    }
 
 
 def assumptions(case: MooredKeys, hand: Hand) -> Iterator[str]:

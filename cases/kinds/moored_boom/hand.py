@@ -24,9 +24,10 @@ _OWN_METHOD = {"uniform-drag": "catenary", "ice": "foltyn_tuthill"}
 
 @dataclass(frozen=True)
 class Hanging:
-    """A span by one method: its hinges, and its pull on its two anchors, of shape (2, 2)."""
+    """A span by one method. `pulls` are those on its two anchors, of shape (2, 2)."""
 
     hinges: Floats
+    sag: float
     pulls: Floats
 
 
@@ -79,12 +80,13 @@ def _hand_span(case: MooredKeys, line: Line, load: LineLoad, span: Span) -> Hand
             "leaves a whole span in still water, where it has no shape; give speeds above 0",
             "water.profile",
         )
-    axes = np.array([span.across, span.flow])
-    methods = {"catenary": Hanging(hinges, curve.end_forces(drag / span.length) @ axes)}
+    methods = {
+        "catenary": Hanging(hinges, curve.sag, curve.end_forces(drag / span.length) @ span.axes)
+    }
     ends = unit(hinges[[1, -2]] - hinges[[0, -1]])
     tensions = castro.end_forces(total, ends[0], ends[1])
     if (tensions > 0).all():
-        methods["castro"] = Hanging(hinges, tensions[:, None] * ends)
+        methods["castro"] = Hanging(hinges, curve.sag, tensions[:, None] * ends)
     radius = creager_justin.arc_radius(span.length, span.chord)
     if load.per_speed_squared:
         alpha = np.pi / 2 - span.inclination
@@ -102,7 +104,7 @@ def _on_arc(span: Span, radius: float, tension: float) -> Hanging:
     sines, cosines = np.sin(angles), np.cos(angles)
     hinges = span.placed(radius * (sines[0] - sines), radius * (cosines - cosines[0]))
     ends = np.array([(cosines[0], sines[0]), (-cosines[-1], -sines[-1])])
-    return Hanging(hinges, tension * ends @ np.array([span.across, span.flow]))
+    return Hanging(hinges, 2 * radius * np.sin(half / 2) ** 2, tension * ends @ span.axes)
 
 
 def _on_parabola(span: Span, ratio: float, load: float) -> Hanging:
@@ -113,4 +115,5 @@ def _on_parabola(span: Span, ratio: float, load: float) -> Hanging:
         * unit(span.across + foltyn_tuthill.slope(x, *parabola) * span.flow)
         for x, way in ((0.0, 1), (span.width, -1))
     ]
-    return Hanging(span.placed(*foltyn_tuthill.shape(span.count, *parabola)), np.array(pulls))
+    hinges = span.placed(*foltyn_tuthill.shape(span.count, *parabola))
+    return Hanging(hinges, foltyn_tuthill.sag(*parabola), np.array(pulls))

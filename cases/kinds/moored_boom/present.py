@@ -14,7 +14,7 @@ from timberfem.cases.kinds.moored_boom.results import (
     line_results,
     solved_spans,
 )
-from timberfem.geometry.moored import left_of
+from timberfem.geometry.plan import left_of
 from timberfem.geometry.space import Floats
 from timberfem.post.outcome import Chart, Presentation, Series, Table
 from timberfem.post.quantities import display_unit, show

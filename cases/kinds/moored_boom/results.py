@@ -8,7 +8,8 @@ import numpy as np
 from timberfem.cases.kinds.moored_boom.equilibrium import Moored
 from timberfem.cases.kinds.moored_boom.hand import Hand, Hanging
 from timberfem.cases.kinds.moored_boom.keys import MooredKeys
-from timberfem.geometry.moored import Line, left_of
+from timberfem.geometry.moored import Line
+from timberfem.geometry.plan import cross, left_of
 from timberfem.geometry.space import Floats
 from timberfem.solvers.formulas import castro
 
@@ -26,7 +27,7 @@ def hinge_angles(hinges: Floats) -> Floats:
     """The angle through which a line turns at each inner hinge, in degrees."""
     chords = np.diff(hinges, axis=0)
     before, after = chords[:-1], chords[1:]
-    turns = np.arctan2((left_of(before) * after).sum(axis=1), (before * after).sum(axis=1))
+    turns = np.arctan2(cross(before, after), (before * after).sum(axis=1))
     angles: Floats = np.abs(np.degrees(turns))
     return angles
 
@@ -41,8 +42,8 @@ def anchor_forces(spans: Sequence[Hanging]) -> Floats:
 
 
 def solved_spans(moored: Moored) -> tuple[Hanging, ...]:
-    spans = moored.line.spans
-    return tuple(Hanging(moored.hinges[s.hinges], moored.pulls(s.modules)) for s in spans)
+    shapes = ((span, moored.hinges[span.hinges]) for span in moored.line.spans)
+    return tuple(Hanging(own, span.sag(own), moored.pulls(span.modules)) for span, own in shapes)
 
 
 def line_results(line: Line, spans: Sequence[Hanging]) -> dict[str, Any]:
@@ -53,7 +54,7 @@ def line_results(line: Line, spans: Sequence[Hanging]) -> dict[str, Any]:
         "tension_start_N": sizes[0],
         "tension_end_N": sizes[-1],
         "drag_N": total @ line.flow,
-        "sag_m": max(s.sag(own.hinges) for s, own in zip(line.spans, spans, strict=True)),
+        "sag_m": max(span.sag for span in spans),
         "max_anchor_force_N": sizes.max(),
         "anchor_forces_N": sizes,
         "anchor_directions_deg": np.degrees(np.arctan2(forces[:, 1], forces[:, 0])),

@@ -1,12 +1,8 @@
 """Solve a moored boom by hand and by finite elements."""
 
 from timberfem.cases.kinds.moored_boom.build import build_load, build_module, lay_out
-from timberfem.cases.kinds.moored_boom.checks import (
-    formula_warnings,
-    input_warnings,
-    line_checks,
-    range_warnings,
-)
+from timberfem.cases.kinds.moored_boom.cautions import warnings
+from timberfem.cases.kinds.moored_boom.checks import line_checks
 from timberfem.cases.kinds.moored_boom.equilibrium import find_equilibrium
 from timberfem.cases.kinds.moored_boom.hand import hand_methods
 from timberfem.cases.kinds.moored_boom.keys import MooredKeys
@@ -23,12 +19,6 @@ def solve_moored(case: MooredKeys) -> Outcome:
     hand = hand_methods(case, line, load)
     moored = find_equilibrium(line, load, hand, case.module.axial_stiffness)
     formula, fem = formula_results(line, hand), fem_results(case, moored)
-    warnings = (
-        *input_warnings(case),
-        *float_warnings,
-        *range_warnings(case, load, moored, fem),
-        *formula_warnings(formula, fem),
-    )
     speed = float(moored.loads.speed.max())
     wetted = WettedBody(
         "module", lambda: module.parts, module.length, module.draft, speed, case.water.density
@@ -42,7 +32,7 @@ def solve_moored(case: MooredKeys) -> Outcome:
         fem=fem,
         headline=headline(case),
         checks=tuple(line_checks(case, moored, fem)),
-        warnings=warnings,
+        warnings=(*float_warnings, *warnings(case, load, moored, formula, fem)),
         present=lambda: present_moored(case, load, hand, moored),
         wetted=(wetted,),
         export_notes=tuple(notes),

@@ -1,9 +1,10 @@
 """The tables of a raft's case file."""
 
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from timberfem.cases.case import Case
 from timberfem.cases.input.keys import (
     Angle,
     Count,
@@ -20,6 +21,9 @@ from timberfem.cases.input.keys import (
 )
 from timberfem.cases.input.parts import ChainKeys, RopeKeys
 from timberfem.geometry.errors import InputError
+
+if TYPE_CHECKING:
+    from timberfem.post.outcome import Outcome
 
 RIGHT_ANGLE = 90.0
 
@@ -111,3 +115,15 @@ class RiggingKeys(Keys):
     cross_chain: ChainKeys = table("The chains of the cross ties and end booms", ChainKeys)
     outer_chain: ChainKeys = table("The chains of the outer booms", ChainKeys)
     chain_length: Size = key("Length of chain to each boom log", 2.0)
+
+
+class RaftCase(Case):
+    raft: RaftKeys = key("The raft")
+    tow: TowKeys = key("The tug and its bridle")
+    turn: TurnKeys | None = key("The bend; without it the raft lies straight", None)
+    rigging: RiggingKeys = table("Sizes to check; what is left out is chosen", RiggingKeys)
+
+    def solve(self) -> "Outcome":
+        from timberfem.cases.kinds.raft.solve import solve
+
+        return solve(self)

@@ -21,7 +21,7 @@ _EQUATIONS = (
 _DIFFERENCES = {
     "bridle_port_N": _STATICS,
     "bridle_starboard_N": _STATICS,
-    "largest_side_cable_N": f"{_PEAK} The peaks come from full-size tows, with the whole pull in"
+    "max_side_cable_N": f"{_PEAK} The peaks come from full-size tows, with the whole pull in"
     " one leg on the tightest bend.",
     "side_cable_N": f"{_PEAK} That falls to the last section's own resistance, as it has no snatch"
     " loads and no swinging tail.",
@@ -84,7 +84,7 @@ def _schedule(state: Rigged) -> Table:
     columns: dict[str, Sequence[object]] = {
         "item": [item.name for item in items],
         "measured_N": [item.measured for item in items],
-        "FE_N": [item.fem for item in items],
+        "fem_N": [item.fem for item in items],
         "design_N": [item.check.demand for item in items],
         "size": [item.size.name for item in items],
         "size_is": ["given" if item.keys.diameter else "chosen" for item in items],

@@ -8,6 +8,7 @@ import numpy as np
 
 from timberfem.cases.input.parts import RopeKeys
 from timberfem.cases.kinds.raft.towing import RATIOS, Towing, item_key
+from timberfem.cases.kinds.rigging import rigging_check
 from timberfem.geometry.errors import NoEquilibriumError
 from timberfem.geometry.raft.build import build_raft, contact_name
 from timberfem.geometry.raft.parts import boom_lengths
@@ -51,17 +52,7 @@ class Item:
         }
         demand = max(demands.values())
         source = next(name for name, force in demands.items() if force >= (1 - _IDLE) * demand)
-        size = self.size
-        if self.keys.diameter:
-            choice = "as given"
-        elif demand <= size.safe_load:
-            choice = "chosen as the lightest in stock that holds"
-        else:
-            choice = "the largest in stock, as none holds"
-        share = f"{100 * size.safe_load / size.breaking_load:.0f} % of its breaking load"
-        rating = "as given" if self.keys.safe_load else share
-        basis = f"{size.name}, {choice}; safe load {rating}; force from {source}"
-        return Check(self.name, demand, size.safe_load, "N", basis)
+        return rigging_check(self.name, self.keys, self.size, demand, source)
 
 
 @dataclass(frozen=True)

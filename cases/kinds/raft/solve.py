@@ -3,20 +3,21 @@
 from functools import partial
 from typing import Any
 
-from timberfem.cases.kinds.raft import RaftCase
-from timberfem.cases.kinds.raft.limits import WATER_DENSITY, warnings
+from timberfem.cases.kinds.raft.cautions import WATER_DENSITY, warnings
+from timberfem.cases.kinds.raft.keys import RaftCase
+from timberfem.cases.kinds.raft.present import present
 from timberfem.cases.kinds.raft.schedule import Rigged, rigged
 from timberfem.cases.kinds.raft.towing import RATIOS, Towing, item_key
 from timberfem.geometry.raft.parts import section_envelope
 from timberfem.geometry.raft.plan import SIDES
 from timberfem.geometry.raft.rig import BRIDLE, side_cable
 from timberfem.mesh.handover import WettedBody
-from timberfem.post.outcome import Outcome, Presentation
+from timberfem.post.outcome import Outcome
 
 _HEADLINE = (
     "bridle_port_N",
     "bridle_starboard_N",
-    "largest_side_cable_N",
+    "max_side_cable_N",
     *(item_key(item, "N") for item in RATIOS),
     "turn_radius_m",
     "centrifugal_force_N",
@@ -52,7 +53,7 @@ def solve(case: RaftCase) -> Outcome:
         headline=tuple(key for key in _HEADLINE if key in formula or key in fem),
         checks=tuple(item.check for item in state.schedule),
         warnings=tuple(warnings(towing)),
-        present=partial(_present, state),
+        present=partial(present, state),
         wetted=(section,),
         export_notes=(_EXPORT_NOTE,),
     )
@@ -62,7 +63,7 @@ def _fem(state: Rigged) -> dict[str, Any]:
     cables = [side_cable(section) for section in state.rig.raft.numbers]
     values: dict[str, Any] = {f"bridle_{side}_N": state.largest(BRIDLE, side) for side in SIDES}
     values["side_cable_N"] = [state.largest(cable) for cable in cables]
-    values["largest_side_cable_N"] = max(values["side_cable_N"])
+    values["max_side_cable_N"] = max(values["side_cable_N"])
     for side in SIDES:
         values[f"side_cable_{side}_N"] = [state.largest(cable, side) for cable in cables]
     values |= {item_key(item, "N"): state.largest(item) for item in RATIOS}
@@ -90,9 +91,3 @@ def _at_outer_ends(state: Rigged) -> float:
     ends = {bearing.joint for bearing in state.rig.bearings if not bearing.lashed}
     forces = (force for line, force in state.tensions.items() if {line.start, line.end} & ends)
     return max(forces, default=0.0)
-
-
-def _present(state: Rigged) -> Presentation:
-    from timberfem.cases.kinds.raft.present import present
-
-    return present(state)

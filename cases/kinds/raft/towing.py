@@ -5,8 +5,7 @@ from functools import cached_property
 from math import copysign, degrees, inf, radians
 from typing import Any
 
-from timberfem.cases.kinds.raft import RaftCase
-from timberfem.cases.kinds.raft.keys import RIGHT_ANGLE
+from timberfem.cases.kinds.raft.keys import RIGHT_ANGLE, RaftCase
 from timberfem.geometry.errors import InputError
 from timberfem.geometry.raft.plan import SIDES, Raft
 from timberfem.geometry.raft.rig import (
@@ -159,7 +158,7 @@ class Towing:
         """The summary's part of that name."""
         values: dict[str, Any] = {f"bridle_{side}_N": self.leg_force(side) for side in SIDES}
         values["side_cable_N"] = [self.measured[side_cable(n)] for n in self.raft.numbers]
-        values["largest_side_cable_N"] = max(values["side_cable_N"])
+        values["max_side_cable_N"] = max(values["side_cable_N"])
         values |= {f"side_cable_{side}_N": self.section_forces(side) for side in SIDES}
         values["transfer_coefficients"] = self.coefficients
         values |= {item_key(item, "N"): self.measured[item] for item in RATIOS}

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from timberfem.geometry.errors import NoEquilibriumError
+from timberfem.geometry.plan import lines_cross
 from timberfem.geometry.space import Floats
-from timberfem.geometry.towed_boom.plan import lines_cross
 from timberfem.geometry.towed_boom.sticks import TOW_POINT, Sticks, plain_guess
 from timberfem.geometry.towed_boom.structure import Gear, towed_structure
 from timberfem.mesh import line_model

@@ -46,7 +46,6 @@ class TowKeys(Keys):
     friction_coefficient: Number | None = key(
         "C_f in τ = ½ ρ C_f V², in place of `skin_friction`", None, ge=1e-4, le=1
     )
-    water_density: Density = key("ρ; fresh water by default", 1000.0, ge=900, le=1300)
 
     @model_validator(mode="after")
     def _gives_one_friction(self) -> Self:
@@ -60,10 +59,9 @@ class TowKeys(Keys):
             raise InputError("is missing; friction_coefficient needs it", "speed")
         return self
 
-    @property
-    def friction(self) -> float:
-        pressure = self.water_density * (self.speed or 0.0) ** 2 / 2
-        return self.skin_friction or (self.friction_coefficient or 0.0) * pressure
+
+class WaterKeys(Keys):
+    density: Density = key("ρ, for `tow.friction_coefficient`", 1000.0, ge=900, le=1300)
 
 
 class BoomKeys(Keys):
@@ -130,6 +128,7 @@ class ChannelKeys(Keys):
 
 class TowedBoomCase(Case):
     tow: TowKeys = key("The water's drag")
+    water: WaterKeys = table("Fresh by default", WaterKeys)
     boom: BoomKeys = key("The boom that the tug pulls, and its wood")
     boomsticks: BoomstickKeys = table("The timbers of every boom", BoomstickKeys)
     cinch: CinchKeys | None = key("A straight tie across the boom; checked if it has a size", None)
@@ -145,6 +144,12 @@ class TowedBoomCase(Case):
             raise InputError.of(problems)
         self.build()
         return self
+
+    @property
+    def friction(self) -> float:
+        """τ, as given or from the speed."""
+        pressure = self.water.density * (self.tow.speed or 0.0) ** 2 / 2
+        return self.tow.skin_friction or (self.tow.friction_coefficient or 0.0) * pressure
 
     @property
     def booms(self) -> dict[str, BoomKeys]:

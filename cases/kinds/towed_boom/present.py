@@ -7,8 +7,8 @@ import numpy as np
 from timberfem.cases.kinds.towed_boom.afloat import Afloat
 from timberfem.cases.kinds.towed_boom.keys import TowedBoomCase
 from timberfem.cases.kinds.towed_boom.workings import workings
+from timberfem.geometry.plan import aft_of
 from timberfem.geometry.space import Floats
-from timberfem.geometry.towed_boom.plan import aft_of
 from timberfem.geometry.towed_boom.structure import Gear
 from timberfem.post.outcome import Chart, Presentation, Series, Table
 from timberfem.post.quantities import show
@@ -32,7 +32,7 @@ _DIFFERENCES = {
     " with the square of the stick length.",
     "tension_cinch_N": f"{_CHORDS}, which change the distance between the cinch's ends a little."
     " That tells most on a cinch that is barely taut.",
-    "chain": "In the FE model a chain holds its stick's tension and a share of the wood's"
+    "max_chain": "In the FE model a chain holds its stick's tension and a share of the wood's"
     " pressure across that stick; the formula's is the largest tension.",
     "": f"{_CHORDS}, which enclose a little less water for their length.",
 }
@@ -70,7 +70,7 @@ def _difference(key: str) -> str:
 
 
 def _runs(case: TowedBoomCase, shape: TowShape, afloat: Afloat) -> Table:
-    sticks, friction = afloat.sticks, case.tow.friction
+    sticks, friction = afloat.sticks, case.friction
     rows = sticks.rows
     return Table(
         "runs",
@@ -82,7 +82,7 @@ def _runs(case: TowedBoomCase, shape: TowShape, afloat: Afloat) -> Table:
             "stick_length_m": [sticks.length(run) for run in rows],
             "formula_tension_N": [friction * shape.tensions[run] for run in rows],
             "fem_tension_N": [friction * afloat.shape.tensions[run] for run in rows],
-            "fem_chain_load_N": [float(afloat.chain_loads[part].max()) for part in rows.values()],
+            "fem_chain_force_N": [float(afloat.chain_loads[part].max()) for part in rows.values()],
         },
     )
 
@@ -92,7 +92,7 @@ def _joints(afloat: Afloat) -> Table:
     loads = np.zeros(len(sticks.joints))
     np.maximum.at(loads, afloat.solution.model.bars.nodes[: sticks.count], afloat.chain_loads)
     x, y = (afloat.plan - afloat.plan[0]).T
-    columns = {"joint": sticks.joints, "x_m": x, "y_m": y, "chain_load_N": loads}
+    columns = {"joint": sticks.joints, "x_m": x, "y_m": y, "chain_force_N": loads}
     return Table("chains", "The load in every chain", columns, in_report=False)
 
 
@@ -134,7 +134,7 @@ def _plan(case: TowedBoomCase, shape: TowShape, afloat: Afloat) -> Chart:
 def _tensions(case: TowedBoomCase, shape: TowShape, afloat: Afloat) -> Chart:
     sticks, series, middles, start = afloat.sticks, [], [], 0.0
     for run, length in sticks.tow.runs.items():
-        tension, end = case.tow.friction * shape.tensions[run] / 1e3, start + length
+        tension, end = case.friction * shape.tensions[run] / 1e3, start + length
         corners = ([start, start, end, end], [0.0, tension, tension, 0.0])
         series.append(Series(f"Formula: {run}", *corners, style="area"))
         middles.append(np.arange(start + sticks.length(run) / 2, end, sticks.length(run)))

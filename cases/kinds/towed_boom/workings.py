@@ -12,9 +12,10 @@ from timberfem.solvers.formulas.prasil.shape import TowShape
 
 
 def workings(case: TowedBoomCase, shape: TowShape) -> Iterator[Working]:
-    tow, friction = case.tow, case.tow.friction
+    tow, friction = case.tow, case.friction
     if tow.friction_coefficient and tow.speed:
-        numbers = f"½ × {tow.water_density:g} × {tow.friction_coefficient:g} × {digits(tow.speed)}²"
+        numbers = f"½ × {case.water.density:g} × {tow.friction_coefficient:g}"
+        numbers += f" × {digits(tow.speed)}²"
         yield Working(
             "Skin friction", "τ = ½ ρ C_f V²", numbers, friction, "Pa", "Definition of C_f"
         )
@@ -35,7 +36,7 @@ def workings(case: TowedBoomCase, shape: TowShape) -> Iterator[Working]:
 
 
 def _tension_workings(case: TowedBoomCase, shape: TowShape, pull: float) -> Iterator[Working]:
-    friction, angles = case.tow.friction, shape.angles
+    friction, angles = case.friction, shape.angles
     both = _degrees(angles["port"] + angles["starboard"])
     for side, other, symbols in (
         ("port", "starboard", "T₁ = F sin α₂/sin(α₁ + α₂)"),

@@ -14,9 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from timberfem.geometry.errors import InputError
+from timberfem.geometry.plan import aft_of, intrusion, lines_cross
 from timberfem.geometry.space import Floats
 from timberfem.geometry.towed_boom import Cinch, Tow, Trailing
-from timberfem.geometry.towed_boom.plan import aft_of, intrusion, lines_cross
 from timberfem.solvers.formulas.prasil import junctions
 from timberfem.solvers.formulas.prasil.angles import FULL_LENGTH
 from timberfem.solvers.formulas.prasil.continuation import track_root

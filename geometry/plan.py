@@ -1,10 +1,15 @@
-"""Lines in plan, as arrays of shape (points, 2)."""
+"""Vectors and lines in plan. A line is an array of shape (points, 2)."""
 
 import numpy as np
 
 from timberfem.geometry.space import Bools, Floats, Ints
 
 _MOST_POINTS = 400
+
+
+def left_of(vectors: Floats) -> Floats:
+    """Vectors in plan, turned a right angle anticlockwise."""
+    return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
 
 
 def cross(first: Floats, second: Floats) -> Floats:

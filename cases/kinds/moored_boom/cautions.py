@@ -1,0 +1,140 @@
+"""Warnings, for a moored line that leaves the range of its methods."""
+
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from timberfem.cases.kinds.moored_boom.equilibrium import Moored
+from timberfem.cases.kinds.moored_boom.keys import MooredKeys
+from timberfem.geometry.plan import left_of, lines_cross
+from timberfem.post.quantities import show
+from timberfem.solvers.formulas.castro import DIVING_FROUDE, FITS, MEASURED_FROUDE
+from timberfem.solvers.loads.moored import LineLoad
+
+_TESTED_INCLINATION = 70.0  # degrees from square to the flow
+_DENSITIES = (900.0, 1300.0)
+_MOST_STRAIN = 0.05
+_FORMULA_GAP = 0.25
+_KINK = 60.0  # degrees at one hinge
+
+_Results = Mapping[str, Any]
+
+
+def warnings(
+    case: MooredKeys, load: LineLoad, moored: Moored, formula: _Results, fem: _Results
+) -> Iterator[str]:
+    yield from _odd_input(case)
+    yield from _out_of_range(case, fem)
+    yield from _beyond_tables(case, load, moored)
+    yield from _odd_layout(moored)
+    yield from _odd_tension(case, moored)
+    gap = formula["max_anchor_force_N"] / fem["max_anchor_force_N"] - 1
+    if abs(gap) > _FORMULA_GAP:
+        yield (
+            f"The hand method's anchor force is {100 * gap:+,.0f} % from the FE model's, and beyond"
+            f" {100 * _FORMULA_GAP:g} % its assumed shape does not suit the line."
+            " Use the FE result."
+        )
+
+
+def _odd_input(case: MooredKeys) -> Iterator[str]:
+    safe_loads = {"link": case.line.link_safe_load, "anchor": case.line.anchor_safe_load}
+    if unchecked := [name for name, load in safe_loads.items() if load is None]:
+        yield (
+            f"The {' and '.join(f'{name}s' for name in unchecked)} are not checked. Give"
+            f" {' and '.join(f'line.{name}_safe_load' for name in unchecked)}."
+        )
+    for name, model in case.load.unused.items():
+        yield f'load.{name} is not used: it belongs to the model "{model}".'
+    low, high = _DENSITIES
+    if not low <= case.water.density <= high:
+        yield (
+            f"water.density is {case.water.density:g} kg/m³, and water has {low:g} to {high:g}."
+            " Check its unit."
+        )
+    if case.module.draft and case.module.draft > 2 * case.module.length:
+        yield (
+            f"module.draft is {show(case.module.draft, 'm')}, over twice the module's length of"
+            f" {show(case.module.length, 'm')}. Check its unit."
+        )
+    if case.load.debris_factor < 1:
+        yield (
+            f"load.debris_factor is {case.load.debris_factor:g}, which lowers the load. A clean"
+            " boom has 1, and debris raises it."
+        )
+
+
+def _out_of_range(case: MooredKeys, fem: _Results) -> Iterator[str]:
+    froude, angle = fem["froude_number"], fem["max_hinge_angle_deg"]
+    if froude > DIVING_FROUDE:
+        yield (
+            f"The Froude number is {froude:.3g}. Above {DIVING_FROUDE} Castro's modules dived and"
+            " tilted, so the true loads may be much higher and debris may pass over."
+        )
+    elif froude > MEASURED_FROUDE and case.load.model in FITS:
+        yield f"The Froude number is {froude:.3g}, and Castro's fits end at {MEASURED_FROUDE}."
+    if angle > case.module.hinge_limit:
+        yield (
+            f"A hinge turns {show(angle, 'deg')} and its limit is {case.module.hinge_limit:g}°: it"
+            " would bind and bend the modules, which the model leaves out. Use fewer modules for a"
+            " flatter line, or shorter ones."
+        )
+    if angle > _KINK:
+        yield f"A line that is kinked by over {_KINK:g}° may also rest in another shape."
+
+
+def _beyond_tables(case: MooredKeys, load: LineLoad, moored: Moored) -> Iterator[str]:
+    if case.load.model == "table":
+        yaws, listed = np.abs(moored.loads.yaw), [row.yaw for row in case.load.coefficients]
+        if yaws.min() < min(listed) - 0.05 or yaws.max() > max(listed) + 0.05:
+            yield (
+                f"The modules' yaws run from {yaws.min():.1f}° to {yaws.max():.1f}° and"
+                f" load.coefficients from {min(listed):g}° to {max(listed):g}°. Beyond the table"
+                " its nearest row is used."
+            )
+    if case.water.profile:
+        across = (moored.hinges[:-1] + moored.hinges[1:]) @ left_of(load.flow) / 2
+        beyond = max(load.current.places[0] - across.min(), across.max() - load.current.places[-1])
+        if beyond > 0:
+            yield (
+                f"The line reaches {show(beyond, 'm')} beyond water.profile, where the nearest"
+                " speed is used. Add a row on each bank."
+            )
+
+
+def _odd_layout(moored: Moored) -> Iterator[str]:
+    line = moored.line
+    steepest = np.degrees(max(span.inclination for span in line.spans))
+    if steepest > _TESTED_INCLINATION + 0.05:
+        yield (
+            f"A span lies {steepest:.1f}° from square to the flow, and the model is tested to"
+            f" {_TESTED_INCLINATION:g}°. So steep a line may have more than one shape."
+        )
+    turning = (n for n, (a, b) in enumerate(pairwise(line.spans), 2) if a.side != b.side)
+    if anchor := next(turning, None):
+        yield (
+            f"At anchor {anchor} the line turns back across the river, so one span lies in"
+            " another's wake, which the model leaves out. Check that line.anchors lists the anchors"
+            " in their order along the line."
+        )
+    if lines_cross(moored.hinges, moored.hinges):
+        yield (
+            "The line crosses itself and would foul, and contact is not modelled. Use fewer"
+            " modules, or move the anchors."
+        )
+
+
+def _odd_tension(case: MooredKeys, moored: Moored) -> Iterator[str]:
+    tension, stiffness = moored.solution.bar_tension, case.module.axial_stiffness
+    if tension.min() < 0:
+        yield (
+            f"Module {tension.argmin() + 1} is pushed, with {show(-tension.min(), 'N')}: the line"
+            " is so slack that it may wander. Use fewer modules."
+        )
+    if stiffness and tension.max() > _MOST_STRAIN * stiffness:
+        yield (
+            f"A module stretches by {100 * tension.max() / stiffness:,.0f} %, and the load holds"
+            f" for up to {100 * _MOST_STRAIN:g} %. Check module.axial_stiffness, which is EA."
+        )
