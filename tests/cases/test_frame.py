@@ -197,6 +197,48 @@ def test_warnings(changes, words):
     assert any(words in warning for warning in summary(changes)["warnings"])
 
 
+@pytest.mark.parametrize(("divisions", "coarse"), [(2, True), (None, False)])
+def test_too_few_elements_for_twist_are_warned_of(divisions, coarse):
+    changes = {
+        "analysis": {"type": "modal", "modes": 1},
+        "loads": [],
+        "sections.bar.torsion": 1e-10,
+    }
+    found = summary(changes | {"members.0.divisions": divisions})
+    exact = sqrt(8e10 * 1e-10 / (8e3 * 1e-5)) / 8
+    assert (found["fem"]["frequencies_Hz"][0] > 1.01 * exact) == coarse
+    assert any("too few" in warning for warning in found["warnings"]) == coarse
+
+
+@pytest.mark.parametrize(("divisions", "coarse"), [(3, True), (None, False)])
+def test_too_few_elements_for_a_string_are_warned_of(divisions, coarse):
+    wire = BEAM | {"type": "cable", "pretension": 8e3, "divisions": divisions}
+    changes = {"analysis": {"type": "modal", "modes": 1}, "loads": [], "members": [wire]}
+    found = summary(changes | {"supports.B": "pinned"})
+    assert (found["fem"]["frequencies_Hz"][0] > 1.01 * sqrt(8e3 / 80) / 4) == coarse
+    assert any("too few" in warning for warning in found["warnings"]) == coarse
+
+
+def test_modes_of_many_members_take_few_elements_each(monkeypatch):
+    monkeypatch.setattr("timberfem.cases.kinds.frame.build._MODAL_ELEMENTS", 300)
+    posts = range(30)
+    found = summary(
+        {
+            "analysis": {"type": "modal", "modes": 10},
+            "loads": [],
+            "nodes": {
+                f"{end}{i}": [i, 0, z * (2 + i / 50)] for i in posts for z, end in enumerate("AB")
+            },
+            "supports": {f"A{i}": "fixed" for i in posts},
+            "members": [BEAM | {"name": str(i), "nodes": [f"A{i}", f"B{i}"]} for i in posts],
+        }
+    )
+    assert found["solver"]["elements"] <= 300
+    longest = 2 + 29 / 50
+    exact = 1.8751**2 / (2 * pi * longest**2) * sqrt(2e11 * 2e-6 / 80)
+    assert found["fem"]["frequencies_Hz"][0] == approx(exact, rel=1e-4)
+
+
 @pytest.mark.parametrize("analysis", ["linear", "nonlinear"])
 def test_flat_truss_that_can_fall_over_is_told_of_its_plane(analysis):
     arch = {

@@ -7,7 +7,7 @@ from math import dist, radians
 from typing import TypeVar
 
 from timberfem.cases.input.problems import nearest
-from timberfem.cases.kinds.frame.keys import MAIN, AnalysisKeys, FrameKeys, LoadKeys, MemberKeys
+from timberfem.cases.kinds.frame.keys import MAIN, FrameKeys, LoadKeys, MemberKeys
 from timberfem.geometry.errors import InputError, Problem
 from timberfem.geometry.materials import Material, named_material
 from timberfem.geometry.sections import Section, named_section
@@ -18,6 +18,7 @@ from timberfem.mesh.loads import Gravity, JointLoad, Load, Loads, PointLoad, Set
 from timberfem.mesh.model import LineModel
 
 MAX_STATES = 200
+_MODAL_ELEMENTS = 20_000
 _OUT_OF_PLANE = {"xy": ("z", "rx", "ry"), "xz": ("y", "rx", "rz"), "yz": ("x", "ry", "rz")}
 
 Made = TypeVar("Made")
@@ -189,21 +190,25 @@ def _unstretched(
     return span / (1 + strain)
 
 
-def beam_divisions(analysis: AnalysisKeys) -> int:
+def beam_divisions(case: FrameKeys) -> int:
     """The elements in a beam that states none. A cable that can sag has three times as many."""
+    analysis = case.analysis
     if analysis.type in ("modal", "buckling"):
-        return max(12, 3 * analysis.modes)
+        count = max(12, 3 * analysis.modes)
+        if analysis.type == "modal":  # a large frame's lowest modes bend each beam but little
+            count = min(count, max(_MODAL_ELEMENTS // max(len(case.members), 1), 2))
+        return count
     return {"linear": 1, "harmonic": 24}.get(analysis.type, 12)
 
 
 def _divisions(case: FrameKeys, member: MemberKeys, spanned: bool) -> int:
     analysis = case.analysis
     if member.type == "beam":
-        return member.divisions or beam_divisions(analysis)
+        return member.divisions or beam_divisions(case)
     if member.type != "cable" or analysis.type in ("linear", "buckling"):
         return 1  # a straight bar has no stiffness across itself at an inner node
     sags = analysis.gravity or spanned or analysis.type == "modal"
-    return member.divisions or (3 * beam_divisions(analysis) if sags else 1)
+    return member.divisions or (3 * beam_divisions(case) if sags else 1)
 
 
 def _springs(case: FrameKeys, joint: Names) -> tuple[Spring, ...]:

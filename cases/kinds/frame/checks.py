@@ -1,12 +1,13 @@
 """The checks and warnings that any state of a frame gets."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from math import ceil
 from typing import Any
 
 import numpy as np
 
 from timberfem.geometry.space import Floats
+from timberfem.mesh.model import Elements
 from timberfem.post.members import MemberPeaks
 from timberfem.post.outcome import Check
 from timberfem.post.quantities import show
@@ -102,6 +103,18 @@ def _linear_warnings(solution: Solution, pressed: Floats) -> list[str]:
     return warnings
 
 
+def _slownesses(solution: Solution) -> Iterator[tuple[Elements, Floats]]:
+    """Seconds per metre of the waves that elements take as straight: stretch, twist, string."""
+    beams, bars = solution.model.beams, solution.model.bars
+    for elements in (beams, bars):
+        yield elements, np.sqrt(elements.mass_per_metre / elements.axial_stiffness)
+    if not solution.model.structure.held:
+        inertia = beams.of_material("density") * (beams.of_section("iy") + beams.of_section("iz"))
+        yield beams, np.sqrt(inertia / Bending(beams).rigidity[:, 0])
+    taut = (bars.sense > 0) & (solution.bar_tension > 0)
+    yield bars, np.sqrt(bars.mass_per_metre / np.where(taut, solution.bar_tension, np.inf))
+
+
 def mesh_warnings(solution: Solution, figures: Mapping[str, Any]) -> tuple[str, ...]:
     """Warn of an element too long for the waves that thrust or vibration puts in it."""
     model, beams = solution.model, solution.model.beams
@@ -116,9 +129,9 @@ def mesh_warnings(solution: Solution, figures: Mapping[str, Any]) -> tuple[str, 
     np.maximum.at(
         coarseness, beams.member, beams.length * np.maximum(buckle, bend) / _BENDING_PHASE
     )
-    for elements in (beams, model.bars):
-        stretch = omega * np.sqrt(elements.mass_per_metre / elements.axial_stiffness)
-        np.maximum.at(coarseness, elements.member, elements.length * stretch / _AXIAL_PHASE)
+    for elements, slowness in _slownesses(solution):
+        phase = elements.length * omega * slowness
+        np.maximum.at(coarseness, elements.member, phase / _AXIAL_PHASE)
     if coarseness.max(initial=0.0) <= 1:
         return ()
     member = model.structure.members[int(coarseness.argmax())]

@@ -82,7 +82,7 @@ def _stacked(blocks: list[dict[str, Any]], several: bool) -> dict[str, Any]:
 
 
 def _assumptions(case: FrameKeys) -> tuple[str, ...]:
-    analysis, count = case.analysis.type, beam_divisions(case.analysis)
+    analysis, count = case.analysis.type, beam_divisions(case)
     notes = [
         "Members are linear elastic. Sections twist without warping restraint and do not buckle"
         " locally. Stress is von Mises' in the outer fibre, from axial force, bending and twist.",
