@@ -153,7 +153,7 @@ def _cell(cell: str, unit: str, marks: str) -> str:
     return f"{number!r} {rest or unit}".strip()
 
 
-def _is_for_remarks(heading: str) -> bool:
+def is_for_remarks(heading: str) -> bool:
     return heading.casefold().removesuffix("s") in ("remark", "note", "comment")
 
 
@@ -170,8 +170,8 @@ def rows_from_csv(row_keys: type[Keys]) -> BeforeValidator:
         path = Path((info.context or {}).get("folder", "."), given.strip().replace("\\", "/"))
         checked, problems = [], dict[tuple[str, str], Problem]()
         try:
-            for line, row in read_sheet(path, _is_for_remarks).rows.items():
-                values = {name: cell for name, cell in row.items() if not _is_for_remarks(name)}
+            for line, row in read_sheet(path, is_for_remarks).rows.items():
+                values = {name: cell for name, cell in row.items() if not is_for_remarks(name)}
                 try:
                     checked += [row_keys.model_validate(values)] if values else []
                 except ValidationError as error:

@@ -62,7 +62,7 @@ def _distributed() -> Any:
         return import_module("distributed")
     except ImportError:
         raise NotInstalledError(
-            '--scheduler needs Dask; install it with pip install "timberfem[cluster]"'
+            "--scheduler needs Dask; install it with pip install distributed"
         ) from None
 
 

@@ -12,15 +12,13 @@ from typing import Any
 import numpy as np
 
 from timberfem.cases.case import Case
-from timberfem.cases.input.tables import read_sheet
+from timberfem.cases.input.tables import is_for_remarks, read_sheet
 from timberfem.cases.loading import typed_value
 from timberfem.cases.studies.variables import Variable, variable
 from timberfem.geometry.errors import InputError, Problem
-from timberfem.geometry.tables import folded
 
 MAX_VARIANTS = 100_000
 
-_REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
 
 Changes = Mapping[str, Any]
 Values = str | Iterable[Any]
@@ -123,7 +121,7 @@ def _table(case: Case, table: Rows) -> tuple[list[Variable], list[Changes]]:
     source = ""
     if isinstance(table, str | PathLike):
         source, sheet = str(table), read_sheet(Path(table), partial(_is_text, case))
-        headings = tuple(name for name in sheet.headings if folded(name) not in _REMARKS)
+        headings = tuple(name for name in sheet.headings if not is_for_remarks(name))
         rows: list[Changes] = [{h: r[h] for h in headings if h in r} for r in sheet.rows.values()]
     else:
         rows = list(islice(table, MAX_VARIANTS + 1))

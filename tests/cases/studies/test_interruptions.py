@@ -182,4 +182,4 @@ def test_without_dask(cli, case_file, tmp_path, monkeypatch):
         "sweep", case_file, "--vary", "stow.seed=0:1", "--scheduler", "unused", "-o", tmp_path
     )
     assert done.status == 4
-    assert "timberfem[cluster]" in done.err
+    assert "pip install distributed" in done.err
