@@ -39,14 +39,24 @@ def within(annotation):
         yield from within(part)
 
 
-def key_rows(keys, prefix=""):
+def key_facts(keys, prefix=""):
+    """Each dotted key with its units, its field and the table within it, if any."""
     for name, field in keys.model_fields.items():
         dotted = prefix + (field.alias or name)
-        if dotted in ("kind", "title", "format"):
-            continue
         parts = [*within(field.annotation), *field.metadata]
         inner = next((p for p in parts if isinstance(p, type) and issubclass(p, Keys)), None)
         units = dict.fromkeys(part.unit for part in parts if isinstance(part, Unit))
+        yield dotted, ", ".join(filter(None, units)), field, inner
+        if inner and inner not in SHARED:
+            origins = {get_origin(part) for part in parts}
+            place = ".NAME." if dict in origins else "[]." if tuple in origins else "."
+            yield from key_facts(inner, dotted + place)
+
+
+def key_rows(keys):
+    for dotted, units, field, inner in key_facts(keys):
+        if dotted in ("kind", "title", "format"):
+            continue
         choices = ", ".join(f"`{choice}`" for choice in literal_choices(field.annotation))
         meaning = field.description + (f": {choices}" if choices else "")
         if field.is_required():
@@ -57,11 +67,7 @@ def key_rows(keys, prefix=""):
             default = f"`{json.dumps(field.default)}`"
         if inner in SHARED:
             meaning += f" ([keys](case-files.md#{SHARED[inner]}))"
-        yield f"`{dotted}`", ", ".join(filter(None, units)), default, meaning
-        if inner and inner not in SHARED:
-            origins = {get_origin(part) for part in parts}
-            place = ".NAME." if dict in origins else "[]." if tuple in origins else "."
-            yield from key_rows(inner, dotted + place)
+        yield f"`{dotted}`", units, default, meaning
 
 
 def made(recipe, subject):
