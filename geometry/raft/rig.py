@@ -5,7 +5,7 @@ its outer boom. The bridle is shackled to the cables' head ends, and so are the 
 to where the first section's inner booms cross a tie.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from math import dist
@@ -75,8 +75,11 @@ class Rig:
         return dist(self.joints[line.start], self.joints[line.end]) + line.slack
 
 
-def rig(raft: Raft) -> Rig:
-    """The rigging of a raft as it lies, straight or along a bend."""
+def rig(raft: Raft, taut_joints: Collection[int] = ()) -> Rig:
+    """The rigging of a raft as it lies, straight or along a bend.
+
+    At the `taut_joints` the bend is so slight that the cables' stretch takes it all up.
+    """
     joints, carried, bearings = {HOOK: raft.hook}, {}, []
     for section in raft.numbers:
         fixed = _frame_joints(raft, section)
@@ -92,7 +95,7 @@ def rig(raft: Raft) -> Rig:
         joints[_crossing(side)] = raft.place(1, station, hand * raft.inner_boom_offset)
     lines = [*_head_lines(raft, joints)]
     for section in raft.numbers:
-        lines += [*_side_cables(raft, section), *_booms(raft, section)]
+        lines += [*_side_cables(raft, section, taut_joints), *_booms(raft, section)]
     # A boom with both ends fixed in one stiff section cannot stretch, so it is no member.
     fixed_joints = {joint for names in carried.values() for joint in names}
     lines = [line for line in lines if not {line.start, line.end} <= fixed_joints]
@@ -144,16 +147,17 @@ def _head_lines(raft: Raft, joints: dict[str, Point]) -> Iterator[Line]:
         yield Line(f"brace-{side}", shackle, _crossing(side), BRACE, "braces", side)
 
 
-def _side_cables(raft: Raft, section: int) -> Iterator[Line]:
+def _side_cables(raft: Raft, section: int, taut_joints: Collection[int]) -> Iterator[Line]:
     """Both cables are of one length, so on the inside of a bend the joint's wedge is spare."""
     last = section == raft.sections
     for side in SIDES:
         spare = raft.wedge / 3 if raft.outer_side not in (side, None) else 0.0
+        ahead, astern = (0.0 if j in taut_joints else spare for j in (section - 1, section))
         head, hanger = name_in(section, side, "head"), name_in(section, side, "hanger")
         runs = {
-            "joint": (name_in(section - 1, side, "stern"), head, spare),
-            "fore": (head, hanger, spare if section > 1 else 0.0),
-            "aft": (hanger, name_in(section, side, "stern"), spare),
+            "joint": (name_in(section - 1, side, "stern"), head, ahead),
+            "fore": (head, hanger, ahead if section > 1 else 0.0),
+            "aft": (hanger, name_in(section, side, "stern"), astern),
         }
         if section == 1:
             del runs["joint"]

@@ -6,7 +6,7 @@ would balance, those are the ones with the least sum of squares (Gauss's princip
 """
 
 from dataclasses import dataclass
-from math import cos, inf, sin
+from math import cos, sin
 
 import numpy as np
 
@@ -25,6 +25,7 @@ class WaterForces:
     resistance: Floats  # astern
     sideways: Floats  # to port
     moment: Floats  # anticlockwise from above
+    taut_joints: frozenset[int]  # where that leaves the inner cable a share of the resistance
 
 
 def resistance_shares(sections: int) -> Floats:
@@ -32,12 +33,17 @@ def resistance_shares(sections: int) -> Floats:
     return np.diff(np.linspace(0.0, 1.0, sections + 1) ** _FRICTION_GROWTH)
 
 
-def raft_loads(rig: Rig, pull: float, centrifugal: float) -> tuple[list[JointLoad], WaterForces]:
-    """The pull, the centrifugal force of the whole raft, and the water's answer to both."""
+def raft_loads(
+    rig: Rig, pull: float, centrifugal: float, cable_stiffness: Floats
+) -> tuple[list[JointLoad], WaterForces]:
+    """The pull, the centrifugal force of the whole raft, and the water's answer to both.
+
+    `cable_stiffness` is the EA of a side cable along each section.
+    """
     raft = rig.raft
     tug = (pull * cos(raft.tug_angle), -pull * sin(raft.tug_angle), 0.0)
     driving = [(1, JointLoad(HOOK, tug)), *_leaning(raft, centrifugal)]
-    water = _water_forces(rig, driving, tug[0] * resistance_shares(raft.sections))
+    water = _water_forces(rig, driving, tug[0] * resistance_shares(raft.sections), cable_stiffness)
     loads = [load for _, load in driving]
     for section, astern, sideways, moment in zip(
         raft.numbers, water.resistance, water.sideways, water.moment.tolist(), strict=True
@@ -62,62 +68,63 @@ def _leaning(raft: Raft, centrifugal: float) -> list[tuple[int, JointLoad]]:
 
 
 def _water_forces(
-    rig: Rig, driving: list[tuple[int, JointLoad]], resistance: Floats
+    rig: Rig, driving: list[tuple[int, JointLoad]], resistance: Floats, cable_stiffness: Floats
 ) -> WaterForces:
-    """Each joint passes on the resistance astern of it, along two parallel lines.
+    """Each joint passes on the resistance astern of it.
 
-    The first line takes it all, and `shift` more, which the second gives back. The shifts are
-    the only freedom, and they change only the moments.
+    The outer cable (in a straight raft, the port one) takes what the inner one does not, and as
+    much more as the inner corner pushes. Those two are the only freedom, and change only moments.
     """
-    raft = rig.raft
-    given = sum((_action(rig, s, load.joint, load.force) for s, load in driving), np.zeros(1))
+    raft, outer_side = rig.raft, rig.raft.outer_side or "port"
+    (inner_side,) = set(SIDES) - {outer_side}
+    outer, inner = (_tensions(rig, side, "stern") for side in (outer_side, inner_side))
     astern = np.cumsum(resistance[::-1])[::-1][1:] / cos(raft.section_angle / 2)
-    per_shift = np.zeros((raft.sections, len(astern)))
-    for index, joint in enumerate(raft.numbers[:-1]):
-        first, second = (_tension(rig, joint, name) for name in _lines_across(raft, joint))
-        given = given + astern[index] * first
-        per_shift[:, index] = (first - second)[1]
-    sideways, moment = given
-    shifts = _least_shifts(per_shift, moment, *_shift_limits(raft, astern))
-    return WaterForces(resistance, -sideways, -(moment + per_shift @ shifts))
+    actions = (_action(rig, section, load.joint, load.force) for section, load in driving)
+    sideways, moment = sum(actions, outer @ astern)
+
+    # A bend stretches the outer cable by as much as it eases the inner one, until that is slack.
+    stiffness = _joint_stiffness(raft, cable_stiffness)
+    eased, pulls = stiffness * raft.wedge / 2, np.zeros_like(astern)
+    if (eased < astern).any():
+        per_pull = (inner - outer)[1]
+        pulls = np.maximum(_least_moments(per_pull, moment, astern) - eased, 0.0)
+        moment += per_pull @ pulls
+    # Once the gap has closed, a corner pushes no harder than the further stretch allows.
+    if raft.wedge > raft.gap and len(astern):
+        per_push = (outer - _tensions(rig, inner_side, "stern-corner"))[1]
+        moment += per_push @ _least_moments(per_push, moment, stiffness * (raft.wedge - raft.gap))
+    taut = frozenset((np.flatnonzero(pulls) + 1).tolist())
+    return WaterForces(resistance, -sideways, -moment, taut)
 
 
-def _lines_across(raft: Raft, joint: int) -> tuple[str, str]:
-    """A point on each line: the two cables, or in a bend the outer cable and the inner corner."""
-    if raft.outer_side is None:
-        return name_in(joint, "port", "stern"), name_in(joint, "starboard", "stern")
-    (inner,) = set(SIDES) - {raft.outer_side}
-    return name_in(joint, raft.outer_side, "stern"), name_in(joint, inner, "stern-corner")
+def _joint_stiffness(raft: Raft, cable_stiffness: Floats) -> Floats:
+    """Of one side cable, in N/m, from the middle of each section to that of the next."""
+    half = raft.section_length / 2
+    return 1 / (half / cable_stiffness[:-1] + (half + raft.gap) / cable_stiffness[1:])
 
 
-def _shift_limits(raft: Raft, astern: Floats) -> tuple[Floats, Floats]:
-    """A cable cannot push, and a corner pushes only if it touches."""
-    none = np.zeros_like(astern)
-    if raft.outer_side is None:
-        return -astern, none
-    return none, none + (inf if min(map(raft.opening, SIDES)) == 0 else 0.0)
-
-
-def _least_shifts(per_shift: Floats, moment: Floats, low: Floats, high: Floats) -> Floats:
-    """The shifts within their limits that leave the least moments to the water."""
-    if not (low < high).any():
-        return low
-    free = np.asarray(np.linalg.lstsq(per_shift, -moment)[0], dtype=float)
-    if ((low <= free) & (free <= high)).all():
+def _least_moments(per_force: Floats, moment: Floats, most: Floats) -> Floats:
+    """The forces, from nothing to `most`, that leave the least moments to the water."""
+    free = np.asarray(np.linalg.lstsq(per_force, -moment)[0], dtype=float)
+    if ((free >= 0) & (free <= most)).all():
         return free
     from scipy.optimize import lsq_linear
 
-    lever, size = np.abs(per_shift).max(), np.abs(moment).max()
-    force = size / lever
-    found = lsq_linear(per_shift / lever, -moment / size, (low / force, high / force), "bvls")
-    shifts: Floats = np.clip(force * found.x, low, high)
-    return shifts
+    lever, size = np.abs(per_force).max(), np.abs(moment).max()
+    unit = size / lever
+    found = lsq_linear(per_force / lever, -moment / size, (0.0, most / unit), "bvls")
+    forces: Floats = np.clip(unit * found.x, 0.0, most)
+    return forces
 
 
-def _tension(rig: Rig, joint: int, through: str) -> Floats:
-    """The action of a unit tension across a joint on the sections ahead and astern of it."""
-    ahead = rig.raft.ahead(joint + 0.5)
-    return _action(rig, joint + 1, through, ahead) - _action(rig, joint, through, ahead)
+def _tensions(rig: Rig, side: str, through: str) -> Floats:
+    """The `_action` of a unit tension across each joint: shape (2, sections, joints)."""
+    raft = rig.raft
+    actions = np.zeros((2, raft.sections, raft.sections - 1))
+    for joint in raft.numbers[:-1]:
+        line = name_in(joint, side, through), raft.ahead(joint + 0.5)
+        actions[..., joint - 1] = _action(rig, joint + 1, *line) - _action(rig, joint, *line)
+    return actions
 
 
 def _action(rig: Rig, section: int, through: str, force: Point) -> Floats:

@@ -1,4 +1,4 @@
-from math import cos, degrees, exp, hypot, radians, sin, sqrt
+from math import asin, cos, degrees, exp, hypot, radians, sin, sqrt
 
 import numpy as np
 import pytest
@@ -16,7 +16,7 @@ STRAIGHT = {
     "raft": {"sections": 5, "section_length": 83, "width": 80, "draft": 1.5, "mass": 16e6},
     "tow": {"pull": PULL, "bridle_angle": 40},
 }
-STATES = [(0, 0), (3, 0), (20, 0), (-50, 0), (20, 30), (-15, -20), (-20, 25), (5, 0.5)]
+STATES = [(0, 0), (3, 0), (20, 0), (-50, 0), (20, 30), (-15, -20), (-20, 25), (5, 0.5), (-9, 0.2)]
 
 
 def solved(tug=0, bend=0, **changes):
@@ -100,6 +100,31 @@ def test_in_a_bend_the_inner_cable_is_slack_and_the_corners_press():
     astern = [PULL * cos(radians(20)) * (1 - (ahead / 5) ** 0.8) for ahead in range(1, 5)]
     net = np.subtract(fem["side_cable_port_N"][1:], fem["contact_N"])
     assert net * cos(radians(15)) == pytest.approx(astern, rel=1e-5)
+
+
+@pytest.mark.parametrize("tug", [0, 8, 20, -20])
+@pytest.mark.parametrize("bend", [0, degrees(2 * asin(2 / 160))], ids=["straight", "gap closes"])
+def test_the_forces_do_not_jump_as_the_raft_bends(tug, bend):
+    before, after = (solved(tug, bend + step).summary["fem"] for step in (-1e-4, 1e-4))
+    for key in ("side_cable_port_N", "side_cable_starboard_N", "contact_N", "brace_N"):
+        assert after[key] == pytest.approx(before[key], abs=1e-3 * PULL), key
+
+
+def test_in_a_slight_bend_the_cables_differ_by_the_stretch_that_makes_it():
+    """With stiff chains, only the cables stretch: 85 m of each, from hanger to hanger."""
+    sizes = {"side_cable": {"diameter": 0.016}, "outer_chain": {"diameter": 0.1}}
+    result = solved(0, 0.05, rigging=sizes, turn__ground_speed=0)
+    fem, turned = result.summary["fem"], result._outcome.solution.rotation[:, 2]
+    apart = np.subtract(fem["side_cable_port_N"], fem["side_cable_starboard_N"])[1:]
+    stiffness = rigging("wire-rope", 0.016).axial_stiffness / 85
+    assert apart == pytest.approx([stiffness * 80 * radians(0.05)] * 4, rel=0.01)
+    centres = [result._outcome.solution.model.node_of[f"section-{n}"] for n in range(2, 6)]
+    assert np.diff(turned[centres]) == pytest.approx([radians(0.05)] * 3, rel=0.02)
+
+
+@pytest.mark.parametrize("gap", [2, 0.01])
+def test_a_long_raft_in_a_slight_bend_reaches_equilibrium(gap):
+    assert max(errors(solved(-20, 0.3, raft__sections=30, raft__gap=gap).summary)) < 1e-4
 
 
 def test_the_brace_and_the_cable_share_the_pull_by_their_stiffness():

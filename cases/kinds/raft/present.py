@@ -16,7 +16,7 @@ _STATICS = "Both follow from the statics of the hook, so they agree."
 _PEAK = "A measured peak, against the FE force at this case's angles."
 _EQUATIONS = (
     "Equations 2 and 3 let each cable keep its own leg's share all the way aft. In the FE model"
-    " the sections pass load from side to side, and in a bend the inner cable is slack."
+    " the sections pass load from side to side, and a bend slackens the inner cable."
 )
 _DIFFERENCES = {
     "bridle_port_N": _STATICS,
@@ -40,9 +40,9 @@ _ASSUMPTIONS = (
     "Each item is sized for the largest of its measured peak, Vladimirov's equations and the FE"
     " model, and alike on both sides. Safe loads make no allowance for wear, kinks, knots or"
     " grounding.",
-    "Sections are rigid, so all the bending is in the joints, at the stated angle. In any bend"
-    " the inner cable is slack; the inner corners press together without friction once the gap"
-    " has closed.",
+    "Sections are rigid, so all the bending is in the joints, at the stated angle. A bend"
+    " eases the inner cable until it is slack; the inner corners press together without friction"
+    " once the gap has closed.",
     "The tow is steady. The water's resistance equals the pull along the first section, and the"
     " resistance of the raft's first x metres grows as x to the power 0.8.",
     "The water's sideways force and moment on each section are the least that balance the raft,"

@@ -119,21 +119,28 @@ def rigged(towing: Towing) -> Rigged:
     A stiffer line draws more load, so the model is solved again until no size changes.
     """
     rigging = rig(towing.raft)
-    loads, water = raft_loads(rigging, towing.pull, towing.centrifugal_force)
     published = {
         item: max(force, towing.calculated.get(item, 0.0))
         for item, force in towing.measured.items()
     }
     demands, sizes, rounds = published, _sizes(towing, published), 0
     while True:
-        model = line_model(build_raft(rigging, sizes, towing.case.raft.mass), {"tow": loads})
-        state = Rigged(towing, rigging, sizes, water, solve_linear(model, model.loads["tow"]))
+        state = _solved(towing, rigging, sizes)
         rounds += 1
         floor = published if rounds < _FREE_ROUNDS else demands
         demands = {item: max(force, state.largest(item)) for item, force in floor.items()}
         sizes = _sizes(towing, demands)
         if sizes == state.sizes:
             return _afloat(state)
+
+
+def _solved(towing: Towing, rigging: Rig, sizes: Mapping[str, Rigging]) -> Rigged:
+    cables = np.array([sizes[side_cable(n)].axial_stiffness for n in towing.raft.numbers])
+    loads, water = raft_loads(rigging, towing.pull, towing.centrifugal_force, cables)
+    if water.taut_joints and towing.raft.section_angle:
+        rigging = rig(towing.raft, water.taut_joints)
+    model = line_model(build_raft(rigging, sizes, towing.case.raft.mass), {"tow": loads})
+    return Rigged(towing, rigging, sizes, water, solve_linear(model, model.loads["tow"]))
 
 
 def _afloat(state: Rigged) -> Rigged:
