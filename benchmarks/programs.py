@@ -98,7 +98,7 @@ def opensees(problem: Problem, system: str, steps: int = 1) -> Floats:
     ops.analysis("Static")
     if problem.analysis == "modal":
         squares: Floats = np.array(ops.eigen(given.MODES))
-        return np.sqrt(np.where(squares > 0, squares, np.nan)) / (2 * np.pi)
+        return np.sqrt(squares) / (2 * np.pi)
     if ops.analyze(steps):
         return np.full((len(problem.points), 3), np.nan)
     return np.array([ops.nodeDisp(node)[:3] for node in range(len(problem.points))])

@@ -15,18 +15,21 @@ from timberfem.geometry.space import Floats
 Program = Callable[[], Floats]
 
 SYSTEMS = ("Mumps", "UmfPack", "SparseSYM", "BandSPD", "ProfileSPD")
+# In an eigenproblem SparseSYM gives no answer, and UmfPack takes twenty times as long as these.
+EIGEN_SYSTEMS = ("Mumps", "BandSPD", "ProfileSPD")
 WIND = (1e3, 2e3, -2e4)
 
 
 def opensees_options(problem: Problem) -> dict[str, Program]:
     steps = STEPS if problem.analysis == "corotational" else 1
-    return {f"OpenSeesPy, {s}": partial(programs.opensees, problem, s, steps) for s in SYSTEMS}
+    systems = EIGEN_SYSTEMS if problem.analysis == "modal" else SYSTEMS
+    return {f"OpenSeesPy, {s}": partial(programs.opensees, problem, s, steps) for s in systems}
 
 
 def compare(
     title: str, problem: Problem, rivals: dict[str, Program], tolerance: float, target: int
 ) -> None:
-    """Check every rival's answer, then time the fastest that agreed, in turns with ours."""
+    """Check every rival's answer, then time the fastest, in turns with ours."""
     mine = partial(programs.timberfem, problem)
     ours, trials = mine(), {}
     for name, rival in rivals.items():
@@ -34,10 +37,9 @@ def compare(
         gap = float(np.abs(rival() - ours).max() / np.abs(ours).max())
         took = perf_counter() - start
         print(f"{title}: {name} took {took:.2f} s and differs by {gap:.0e}", file=sys.stderr)
-        if gap > tolerance:
+        if not gap <= tolerance:
             raise SystemExit(f"that is more than the {tolerance:g} allowed")
-        if not np.isnan(gap):  # some of OpenSees's solvers give no answer to an eigenproblem
-            trials[name] = took, gap
+        trials[name] = took, gap
     fastest = min(trials, key=lambda name: trials[name])
     turns = [(seconds(mine), seconds(rivals[fastest])) for _ in range(REPEATS)]
     own, theirs = np.median(turns, axis=0)
