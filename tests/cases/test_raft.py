@@ -225,6 +225,7 @@ def test_the_measured_raft_draws_no_warning():
         ({"bend": 50}, "50°, and the most that was measured is 35°"),
         ({"tug": -10, "bend": 20}, "outside of the bend"),
         ({"raft__width": 120}, "raft.width is 120 m"),
+        ({"raft__section_length": 0.83, "raft__width": 0.8}, "for a model, give all three"),
         ({"raft__mass": 16000}, "a bare number is in kg"),
         ({"tow__pull": 50}, "newtons"),
         ({"tow__speed": 5}, "km/h"),

@@ -62,6 +62,13 @@ def _odd_magnitudes(towing: Towing) -> Iterator[str]:
             f" with {show(_LEAST_FILL * displaced, 'kg')} to {show(displaced, 'kg')}. Give the"
             ' mass of the whole raft; a bare number is in kg, so write tonnes as "16000 t".'
         )
+    if max(keys.gap, keys.log_length) > keys.section_length / 2:
+        yield (
+            f"raft.gap is {show(keys.gap, 'm')} and raft.log_length {show(keys.log_length, 'm')},"
+            f" and neither should pass half a section of {show(keys.section_length, 'm')}. Their"
+            " defaults, and that of rigging.chain_length, are full size: for a model, give"
+            " all three."
+        )
     low, high = (share * keys.mass for share in _PULL_OVER_MASS)
     if not low <= tow.pull <= high:
         yield (
