@@ -21,7 +21,7 @@ class Factoriser:
     """Factorises one model's matrices, keeping the renumbering from one to the next."""
 
     def __init__(self) -> None:
-        self._pattern: tuple[Ints, ...] = ()
+        self._pattern: tuple[Any, ...] = ()
         self._method: _Band | _Supernodal | None = None
 
     def definite(self, matrix: Matrix) -> Solve | None:

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from timberfem.geometry.space import Floats
@@ -25,18 +24,6 @@ def general(matrix: Matrix) -> Solve | None:
         return splu(sparse.csc_array(matrix), diag_pivot_thresh=0.1).solve
     except RuntimeError:
         return None
-
-
-def has_positive_determinant(matrix: Matrix) -> bool:
-    try:
-        factors = splu(sparse.csc_array(matrix))
-    except RuntimeError:
-        return False
-    size, flips = matrix.shape[0], int((factors.U.diagonal() < 0).sum())
-    for order in (factors.perm_r, factors.perm_c):  # a permutation swaps once less than each cycle
-        cycles = sparse.csr_array((np.ones(size), (np.arange(size), order)))
-        flips += size - connected_components(cycles)[0]
-    return flips % 2 == 0
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,24 @@
 """Whether a state of equilibrium would stay put."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigs
 
 from timberfem.geometry.space import Floats
 from timberfem.solvers.assembly import Block, Matrix
 from timberfem.solvers.cholesky import Solve
 from timberfem.solvers.elements.beam import CorotatedStrain
-from timberfem.solvers.factorise import has_positive_determinant, softest_motion
+from timberfem.solvers.factorise import softest_motion
 from timberfem.solvers.system import Shape, System
 
 Stability = Literal["stable", "unproven", "mechanism", "unstable"]
 STANDING = ("stable", "unproven")
 
 _NUDGE = 1e-13  # of the diagonal: enough to factorise a mechanism, too little to hide buckling
+_DENSE, _ROOTS = 100, 10  # all roots are found up to this many unknowns, and else so many
 
 
 def loose_grounding(system: System, axial: Floats) -> Floats:
@@ -49,17 +51,37 @@ def stability(
 
     A moment about a fixed axis is not conservative, so under one a tangent that is not positive
     definite proves nothing. The state is then refused only if the axial forces alone would
-    buckle it, or the determinant has changed sign; otherwise its stability is "unproven".
+    buckle it, or some share of its moments would; otherwise its stability is "unproven".
     """
     blocks = own_tangent(system, shape, factor)
     verdict, solve = _judged(system, system.matrix(shape, blocks), solve)
     if verdict == "stable" or system.symmetric:
         return verdict, solve if system.symmetric else None
-    verdict, _ = _judged(system, system.matrix(shape, own_tangent(system, _unbent(shape), 0.0)))
-    if verdict != "stable":
+    unbent = system.matrix(shape, own_tangent(system, _unbent(shape), 0.0))
+    verdict, solve = _judged(system, unbent)
+    if solve is None:
         return verdict, None
-    nudged = system.matrix(shape, blocks, symmetric=False) + _nudge(system)
-    return "unproven" if has_positive_determinant(sparse.csr_array(nudged)) else "unstable", None
+    softening = sparse.csr_array(unbent - system.matrix(shape, blocks, symmetric=False))
+    return "unstable" if _overcomes(softening, solve) else "unproven", None
+
+
+def _overcomes(softening: Matrix, solve: Solve) -> bool:
+    """Whether a stiffness, given by its solver, less some share of `softening` is singular.
+
+    That share is the inverse of a real root above 1. A faint torque can pair two such roots as
+    complex ones, so nearly real is enough. A determinant's sign would miss any even number.
+    """
+    size = softening.shape[0]
+    if size <= _DENSE:
+        roots: Any = np.linalg.eigvals(solve(softening.toarray()))
+    else:
+        operator = LinearOperator(softening.shape, lambda v: solve(softening @ v), dtype=float)
+        start = np.random.default_rng(0).standard_normal(size)
+        try:
+            roots = eigs(operator, _ROOTS, which="LR", v0=start, tol=1e-6, maxiter=50)[0]
+        except ArpackNoConvergence as partial:
+            roots = partial.eigenvalues
+    return bool(((roots.real > 1 + 1e-6) & (np.abs(roots.imag) < 0.1 * roots.real)).any())
 
 
 def _judged(
@@ -88,8 +110,5 @@ def _unbent(shape: Shape) -> Shape:
 
 def nudged_solver(system: System, matrix: Matrix) -> Solve | None:
     """A solver for a symmetric matrix that may be singular; None if it is indefinite."""
-    return system.factoriser.definite(sparse.csr_array(matrix + _nudge(system)))
-
-
-def _nudge(system: System) -> Matrix:
-    return sparse.csr_array(sparse.diags_array(_NUDGE * system.firmness[system.free]))
+    nudge = sparse.diags_array(_NUDGE * system.firmness[system.free])
+    return system.factoriser.definite(sparse.csr_array(matrix + nudge))

@@ -20,8 +20,9 @@ from timberfem.solvers.system import System
 _LEAST_STEP = 1e-3  # of the load carried so far
 _MAX_ATTEMPTS = 600
 _UNPROVEN = (
-    "This state is in equilibrium, but under moments about fixed axes a static analysis cannot"
-    " prove it stable: the beams may twist out sideways. Apply the moments as pairs of forces."
+    "This state is in equilibrium, but under moments about fixed axes, applied or from a support"
+    " that holds one rotation, a static analysis cannot prove it stable: the beams may twist out"
+    " sideways. Check it by a buckling analysis."
 )
 
 
