@@ -29,6 +29,8 @@ CANTILEVER = {
     "members": [BEAM],
     "loads": [{"node": "B", "force": [0, 0, -1000]}],
 }
+SPANNING = {"supports": {"A": "pinned", "B": "pinned"}}
+ACROSS = {"member": "m", "distributed": [0, 0, -100]}
 
 
 def summary(changes=None):
@@ -100,9 +102,11 @@ def test_slender_truss_fails_by_buckling():
     }
 
 
-@pytest.mark.parametrize(("force", "word"), [([-2e5, 0, 0], "Euler"), ([0, 0, -2e5], "turns by")])
-def test_linear_analysis_warns_outside_its_range(force, word):
-    assert word in summary({"loads.0.force": force})["warnings"][0]
+@pytest.mark.parametrize(
+    ("force", "words"), [([-2e5, 0, 0], "buckles at 1.23 times"), ([0, 0, -2e5], "turns by")]
+)
+def test_linear_analysis_warns_outside_its_range(force, words):
+    assert any(words in warning for warning in summary({"loads.0.force": force})["warnings"])
 
 
 def test_pretension():
@@ -151,6 +155,8 @@ def test_mechanism_names_its_combination():
         ({"loads.0": {"member": "m", "force": [0, 0, 1], "at": 5}}, "off member m"),
         ({"loads.0": {"member": "m", "force": [0, 0, 1]}}, "loads.0.at: is missing"),
         ({"loads.0": {"node": "B", "settlement": [0, 0, 1]}}, "no support holds"),
+        (SPANNING | {"members.0.type": "cable", "loads": [ACROSS]}, "only by sagging"),
+        ({"nodes.C": [1, 0, 0], "supports.C": "pinned", "loads.0.node": "C"}, "no member"),
         ({"supports.A": "glued"}, "not a support"),
         ({"springs": [{"node": "B", "stiffness": 1}]}, "needs a direction"),
         ({"analysis.type": "harmonic"}, "analysis.frequencies"),
@@ -191,6 +197,11 @@ def test_largest_values_cover_every_case():
             "make it a beam",
         ),
         ({"analysis.type": "nonlinear", "supports.A": "pinned"}, "a joint moved 2.828 m"),
+        ({"sections.bar": {"shape": "round", "diameter": 24}}, "write millimetres"),
+        ({"materials.steel.strength": 355}, 'write "355 MPa"'),
+        ({"analysis": {"type": "harmonic", "frequencies": [1]}}, "swinging forces alone"),
+        (SPANNING | {"members.0.type": "truss", "loads": [ACROSS]}, "bending is not checked"),
+        (SPANNING | {"members.0.type": "cable", "analysis.gravity": True}, "sags under"),
     ],
 )
 def test_warnings(changes, words):

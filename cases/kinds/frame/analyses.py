@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from timberfem.cases.kinds.frame.build import Names
+from timberfem.cases.kinds.frame.checks import stability_check
 from timberfem.cases.kinds.frame.keys import AnalysisKeys
 from timberfem.geometry.errors import InputError
 from timberfem.geometry.space import Floats
@@ -78,7 +79,7 @@ def _nonlinear(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
     )
     return replace(
         found,
-        checks=(_stability(snap, "the load at which it snaps"),),
+        checks=(stability_check(snap, "the load at which it snaps"),),
         warnings=(*found.warnings, warning),
     )
 
@@ -108,7 +109,7 @@ def _arc_length(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
         rest = "" if path.stable[-1] else " The state at the end of the path is unstable."
         found = replace(
             found,
-            checks=(_stability(max(limit, 1e-9), "the first loss of stability on the path"),),
+            checks=(stability_check(max(limit, 1e-9), "the first loss of stability on the path"),),
             warnings=(
                 *found.warnings,
                 f"The structure {how} at {digits(limit)} times the load.{rest}",
@@ -157,7 +158,9 @@ def _buckling(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
     found = Analysed(
         solve_linear(model, loads),
         {"buckling_factors": modes.values},
-        checks=tuple(_stability(f, "the lowest elastic buckling factor") for f in modes.values[:1]),
+        checks=tuple(
+            stability_check(f, "the lowest elastic buckling factor") for f in modes.values[:1]
+        ),
         warnings=_fewer(modes, keys, "these loads can buckle the model in no other way"),
     )
     titles = [f"buckling factor {digits(value)}" for value in modes.values]
@@ -222,12 +225,6 @@ def _harmonic(model: LineModel, loads: Loads, keys: AnalysisKeys) -> Analysed:
                 "cycle", f"One cycle at {show(frequency, 'Hz')}", cycle.real, cycle.imag, True
             ),
         ),
-    )
-
-
-def _stability(factor: float, source: str) -> Check:
-    return Check(
-        "stability", 1.0, float(factor), "", f"The load against {source}, with no safety factor"
     )
 
 

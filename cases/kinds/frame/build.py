@@ -3,15 +3,19 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from math import dist, radians
 from typing import TypeVar
 
+import numpy as np
+
 from timberfem.cases.input.problems import nearest
+from timberfem.cases.kinds.frame.cautions import case_warnings, plane_warnings, unit_warnings
 from timberfem.cases.kinds.frame.keys import MAIN, FrameKeys, LoadKeys, MemberKeys
 from timberfem.geometry.errors import InputError, Problem
 from timberfem.geometry.materials import Material, named_material
 from timberfem.geometry.sections import Section, named_section
-from timberfem.geometry.space import GRAVITY, ORIGIN, point
+from timberfem.geometry.space import GRAVITY, ORIGIN, point, unit
 from timberfem.geometry.structure import Body, Member, Spring, Structure
 from timberfem.mesh.divide import line_model, require_element_count
 from timberfem.mesh.loads import Gravity, JointLoad, Load, Loads, PointLoad, Settlement, SpanLoad
@@ -97,7 +101,7 @@ def build_frame(case: FrameKeys) -> Frame:
     )
     if case.analysis.until:
         joint(case.analysis.until.node, "analysis.until.node")
-    if problems or (problems := _unattached(structure)):
+    if problems or (problems := _unattached(structure, load_cases)):
         raise InputError.of(problems)
     elements = sum(member.divisions for member in structure.members)
     require_element_count(elements * max(len(load_cases), len(combinations)), "members")
@@ -107,7 +111,12 @@ def build_frame(case: FrameKeys) -> Frame:
         for name, parts in combinations.items()
     }
     safe_loads = {n: m.safe_load for n, m in zip(names, case.members, strict=True) if m.safe_load}
-    warnings = _case_warnings(load_cases, combinations) + _plane_warnings(model)
+    warnings = (
+        *islice(unit_warnings(model), 4),
+        *case_warnings(load_cases, combinations),
+        *plane_warnings(model),
+        *_loads_across_bars(case, model, load_cases),
+    )
     return Frame(model, states or model.loads, safe_loads, warnings)
 
 
@@ -267,37 +276,49 @@ def _require_distinct(names: list[str], table: str, problems: list[Problem]) -> 
         seen.add(name)
 
 
-def _unattached(structure: Structure) -> list[Problem]:
+def _unattached(structure: Structure, cases: Mapping[str, list[Load]]) -> list[Problem]:
+    """A spare support does no harm, unless it swallows a load."""
+    loaded = {
+        load.joint for loads in cases.values() for load in loads if isinstance(load, JointLoad)
+    }
     used = {end for member in structure.members for end in (member.start, member.end)}
     used |= {end for spring in structure.springs for end in (spring.joint, spring.other) if end}
     used |= {joint for body in structure.bodies for joint in (body.centre, *body.joints)}
     return [
         Problem(f"nodes.{name}", "no member, spring or body meets this joint; join or remove it")
         for name in structure.joints
-        if name not in used and name not in structure.supports
+        if name not in used and (name in loaded or name not in structure.supports)
     ]
 
 
-def _case_warnings(
-    cases: Iterable[str], combinations: Mapping[str, list[tuple[str, float]]]
-) -> tuple[str, ...]:
-    combined = {part for parts in combinations.values() for part, _ in parts}
-    left = [name for name in cases if name not in combined]
-    if combinations and left:
-        weights = f' "{MAIN}" holds the weights and the loads that name no case.' * (MAIN in left)
-        return (
-            f"No combination includes load case {', '.join(left)}, so it was not solved.{weights}",
-        )
-    if len(left) > 1:
-        return ("Each load case was solved alone. Add combinations for those that act together.",)
-    return ()
+def _loads_across_bars(
+    case: FrameKeys, model: LineModel, cases: Mapping[str, list[Load]]
+) -> list[str]:
+    """A bar cannot bend, and a straight cable cannot carry such a load at all."""
+    warnings = []
+    for load in (load for loads in cases.values() for load in loads):
+        if not isinstance(load, PointLoad | SpanLoad):
+            continue
+        index = model.member_index[load.member]
+        member = model.structure.members[index]
+        if member.type == "beam" or not _acts_across(load, member, case):
+            continue
+        if member.type != "cable":
+            warnings.append(
+                f"A load across {member.type} {member.name} was put on its joints, and its bending"
+                " is not checked: make it a beam with released ends."
+            )
+        elif case.analysis.type in ("linear", "buckling"):
+            raise InputError(
+                f"cable {member.name} can carry a load across it only by sagging; set"
+                ' analysis.type = "nonlinear", or put the load on its joints',
+                f"members.{index}",
+            )
+    return warnings[:1]
 
 
-def _plane_warnings(model: LineModel) -> tuple[str, ...]:
-    held = model.structure.held
-    axis = "xyz".index(held[0]) if held else None
-    if axis is not None and any(
-        loads.nodal[:, axis].any() or loads.span[..., axis].any() for loads in model.loads.values()
-    ):
-        return (f"Loads along {held[0]} go straight into what holds the frame in its plane.",)
-    return ()
+def _acts_across(load: PointLoad | SpanLoad, member: Member, case: FrameKeys) -> bool:
+    forces = [load.force] if isinstance(load, PointLoad) else [load.intensity, load.end_intensity]
+    chord = np.subtract(case.nodes[member.end], case.nodes[member.start])
+    given, along = np.array(list(filter(None, forces))), (1, 0, 0) if load.local else unit(chord)
+    return bool(np.abs(np.cross(given, along)).max() > 1e-3 * np.abs(given).max())

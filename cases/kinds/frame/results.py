@@ -11,6 +11,8 @@ from timberfem.geometry.space import Floats
 from timberfem.post.members import MemberPeaks
 from timberfem.post.outcome import Check
 
+_NOISE = 1e-9  # of the largest force
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -51,9 +53,12 @@ def state_results(state: Solved) -> dict[str, Any]:
         nodes[joint] |= {"reaction_N": reaction[:3], "reaction_moment_Nm": reaction[3:]}
     farthest = np.linalg.norm(solution.displacement, axis=1).max()
     largest = {"max_displacement_m": max(farthest, peaks.displacement.max(initial=0.0))}
-    for key in ("tension_N", "compression_N", "moment_Nm", "stress_Pa"):
+    size = solution.model.size
+    noise = _NOISE * np.max([peaks.tension, peaks.compression, peaks.moment / size], initial=0.0)
+    floors = {"tension_N": noise, "compression_N": noise, "moment_Nm": noise * size, "stress_Pa": 0}
+    for key, floor in floors.items():
         if len(columns[key]) and not np.isnan(columns[key]).any():
-            largest[f"max_{key}"] = columns[key].max()
+            largest[f"max_{key}"] = columns[key].max(where=columns[key] > floor, initial=0.0)
     springs = {
         spring.name: {"moment_Nm" if spring.rotational else "force_N": force}
         for spring, force in zip(structure.springs, solution.spring_force.tolist(), strict=True)

@@ -8,8 +8,10 @@ import numpy as np
 
 from timberfem.cases.kinds.frame.analyses import ANALYSES
 from timberfem.cases.kinds.frame.build import Frame, build_frame
-from timberfem.cases.kinds.frame.checks import member_checks, mesh_warnings
+from timberfem.cases.kinds.frame.cautions import linear_warnings, mesh_warnings
+from timberfem.cases.kinds.frame.checks import member_checks
 from timberfem.cases.kinds.frame.keys import FrameKeys
+from timberfem.cases.kinds.frame.margin import BucklingMargin
 from timberfem.cases.kinds.frame.present import present_frame
 from timberfem.cases.kinds.frame.results import Solved, envelope, state_results
 from timberfem.geometry.errors import NoEquilibriumError, TimberfemError
@@ -19,7 +21,8 @@ from timberfem.post.outcome import Check, Outcome
 
 def solve_frame(case: FrameKeys) -> Outcome:
     frame = build_frame(case)
-    states = {name: _solved(case, frame, name) for name in frame.states}
+    margin = BucklingMargin(case)
+    states = {name: _solved(case, frame, name, margin) for name in frame.states}
     governing = max(states, key=lambda name: _severity(states[name]))
     shown = states[governing]
     fem = state_results(shown)
@@ -53,7 +56,7 @@ def solve_frame(case: FrameKeys) -> Outcome:
     )
 
 
-def _solved(case: FrameKeys, frame: Frame, name: str) -> Solved:
+def _solved(case: FrameKeys, frame: Frame, name: str, margin: BucklingMargin) -> Solved:
     try:
         analysed = ANALYSES[case.analysis.type](frame.model, frame.states[name], case.analysis)
     except NoEquilibriumError as error:
@@ -67,7 +70,11 @@ def _solved(case: FrameKeys, frame: Frame, name: str) -> Solved:
         return Solved(analysed, None, (), warnings)
     peaks = member_peaks(solution)
     checks, doubts = member_checks(solution, peaks, frame.safe_loads)
-    return Solved(analysed, peaks, analysed.checks + checks, warnings + doubts)
+    stability, nearness = margin.under(name)
+    # Where no member is checked, a stability check that passes must not read as a verdict.
+    checks += tuple(check for check in stability if checks or check.utilisation > 1)
+    warnings += (*doubts, *nearness, *linear_warnings(solution))
+    return Solved(analysed, peaks, analysed.checks + checks, warnings)
 
 
 def _plane_hint(case: FrameKeys, frame: Frame, name: str) -> str:
