@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, Literal, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    model_validator,
+)
 from pydantic_core import CoreSchema, core_schema
 
 from timberfem.cases.input.units import describe, quantity
@@ -110,6 +117,9 @@ def table(description: str, keys: type[Keys]) -> Any:
     """A table that may be left out, as all its keys have defaults."""
     return Field(default_factory=keys, description=description)
 
+
+# Lets one value stand for a list of it.
+ONE_OR_MORE = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
 
 Number = Annotated[float, Unit("")]
 Ratio = Annotated[Number, Field(ge=0)]

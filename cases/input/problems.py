@@ -40,7 +40,11 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 
 def problems_of(error: ValidationError) -> list[Problem]:
-    return [problem for details in error.errors() for problem in _translated(details)]
+    """A list is not called too short for the want of entries that have faults of their own."""
+    found = error.errors()
+    holders = {details["loc"][:-1] for details in found}
+    real = (d for d in found if d["type"] != "too_short" or d["loc"] not in holders)
+    return [problem for details in real for problem in _translated(details)]
 
 
 def _translated(details: ErrorDetails) -> list[Problem]:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import zip_longest
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
@@ -36,10 +37,16 @@ class Sheet:
 
 def read_sheet(path: Path, is_text: Callable[[str], bool] = lambda heading: False) -> Sheet:
     """The table in a file. Cells under a heading that `is_text` stay as they were typed."""
+    return _read(path, is_text, None)[0]
+
+
+def _read(path: Path, is_text: Callable[[str], bool], cells: str | None) -> list[Sheet]:
+    """One sheet; or for a grid whose `cells` have a name, one for each of its columns."""
     text = read_source(path).text
     try:
         delimiter, records = _records(text)
-        return _sheet(delimiter, records, is_text)
+        tables = (cells and _grid_columns(records, cells)) or [records]
+        return [_sheet(delimiter, table, is_text) for table in tables]
     except csv.Error as error:
         raise InputError.of([Problem("", f"is not a CSV table: {error}")], str(path)) from None
     except InputError as error:
@@ -56,16 +63,41 @@ def _records(text: str) -> tuple[str, dict[int, list[str]]]:
         return {line: row for line, row in rows.items() if any(row) and not _is_remark(row)}
 
     def agreement(rows: dict[int, list[str]]) -> int:
-        """How many rows are as wide as a row of words."""
+        """How many rows are as wide as a row of headings."""
         widths = Counter(len(row) for row in rows.values())
-        return max(
-            (widths[len(row)] for row in rows.values() if len(row) > 1 and _is_words(row)),
-            default=0,
-        )
+        heads = (row for row in rows.values() if _is_words(row) or _corner(row))
+        return max((widths[len(row)] for row in heads if len(row) > 1), default=0)
 
     options = {d: split(d) for d in (declared[1] if declared else ";\t|,")}
     delimiter = max(options, key=lambda d: agreement(options[d]))
     return delimiter, options[delimiter]
+
+
+def _corner(row: list[str]) -> list[str]:
+    """What a grid's rows and columns hold, from a first cell such as "Hs [m] / Tp [s]"."""
+    names = [name.strip() for name in re.split(r"[/\\](?![^\[(]*[\])])", row[0])]
+    is_grid = len(names) == 2 and _is_words(names) and not _is_words(row[1:2])
+    return names if is_grid else []
+
+
+def _grid_columns(records: dict[int, list[str]], cells: str) -> list[dict[int, list[str]]]:
+    """Each filled column of a grid, as a table with a row for each filled cell."""
+    top = next((line for line, row in records.items() if _corner(row)), None)
+    if top is None:
+        return []
+    body = {line: row for line, row in records.items() if line > top}
+    tables = []
+    for column, (head, *values) in enumerate(
+        zip_longest(records[top], *body.values(), fillvalue="")
+    ):
+        rows = {
+            line: [row[0], head, value]
+            for (line, row), value in zip(body.items(), values, strict=True)
+            if value.strip("-")
+        }
+        if column and rows:
+            tables.append({top: [*_corner(records[top]), cells], **rows})
+    return tables
 
 
 def _is_remark(row: list[str]) -> bool:
@@ -157,11 +189,12 @@ def is_for_remarks(heading: str) -> bool:
     return heading.casefold().removesuffix("s") in ("remark", "note", "comment")
 
 
-def rows_from_csv(row_keys: type[Keys]) -> BeforeValidator:
+def rows_from_csv(row_keys: type[Keys], cells: str | None = None) -> BeforeValidator:
     """Lets a list of rows be given as the name of a CSV file, beside the case file.
 
     Use it as `Annotated[tuple[Row, ...], rows_from_csv(Row)]`. The case then holds
-    the rows themselves, so its saved input is complete.
+    the rows themselves, so its saved input is complete. With `cells`, the file may also be a
+    grid of that key against two others.
     """
 
     def read(given: Any, info: ValidationInfo) -> Any:
@@ -170,7 +203,8 @@ def rows_from_csv(row_keys: type[Keys]) -> BeforeValidator:
         path = Path((info.context or {}).get("folder", "."), given.strip().replace("\\", "/"))
         checked, problems = [], dict[tuple[str, str], Problem]()
         try:
-            for line, row in read_sheet(path, is_for_remarks).rows.items():
+            sheets = _read(path, is_for_remarks, cells)
+            for line, row in (entry for sheet in sheets for entry in sheet.rows.items()):
                 values = {name: cell for name, cell in row.items() if not is_for_remarks(name)}
                 try:
                     checked += [row_keys.model_validate(values)] if values else []

@@ -21,7 +21,7 @@ PLAIN = {"elastic_modulus": 2e11, "shear_modulus": 8e10, "density": 7850}
     [
         ({"spuds__free_length": 6}, "spuds.free_length", "cannot reach the bed"),
         ({"water__depth": 60}, "spuds.free_length", "cannot reach the bed"),
-        ({"spuds__free_length": 15, "bed__pedestal": 0}, "spuds.free_length", "at least 16.85 m"),
+        ({"spuds__free_length": 15}, "spuds.free_length", "at least 16.85 m"),
         ({"spuds__length": 18}, "spuds.length", "cannot reach the bed"),
         ({"spuds__length": 25, "bed": SOIL}, "spuds.length", "needs 27.7 m"),
         ({"bed__pedestal": 17}, "bed.pedestal", "reaches the keel"),
@@ -85,7 +85,8 @@ def test_an_ordinary_case_has_no_warning():
         ({"modes__sway__period": 8.1}, "formula's sway rests on estimated damping"),
         ({"workability__scatter": [{"hs": 0.1, "tp": 4, "heading": 0, "share": 1}]}, "For 100 %"),
         ({"bed": SOIL | {"penetration": 3}}, "soil yields"),
-        ({"spuds__free_length": 13}, "pedestal 3.85 m high"),
+        ({"base": "dredger-tank", "bed__pedestal": None}, "pedestal 69.5 mm high"),
+        ({"spuds__allowed_stress": 9e8}, "above the material's strength"),
         ({"spuds__free_length": 35}, "above the deck"),
         ({"hull__mass": 5e6}, "1.45 of the water"),
         ({"hull__gm_roll": 36}, "hull.gm_roll"),

@@ -96,6 +96,31 @@ def test_a_scatter_table_comes_from_a_spreadsheet(tmp_path):
 
 
 @pytest.mark.parametrize(
+    "text",
+    [
+        "Hs/Tp,5,7.5\n0.2,10,20\n0.5,,3\n",
+        "Site A;;\r\nHs [cm] \\ Tp [s];5;7,5\r\n20;10;20\r\n\r\n50;-;3\r\n",
+        "Tp/Hs\t0.2\t0.5\n5\t10\n7.5\t20\t3\n",
+    ],
+)
+def test_a_scatter_table_may_be_a_grid(text, tmp_path):
+    (tmp_path / "site.csv").write_text(text, newline="")
+    rows = dredger_case(workability={"scatter": str(tmp_path / "site.csv")}).workability.scatter
+    found = sorted((row.height, row.period, row.share) for row in rows)
+    assert found == [(0.2, 5, 10), (0.2, 7.5, 20), (0.5, 7.5, 3)]
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [("Hs/Tz,5,7\n0.2,10,20\n", "Tz: is not a known key"), ("Hs/Tp,5,7\n1,2,3,4\n", "missing")],
+)
+def test_a_doubtful_grid_is_refused(text, says, tmp_path):
+    (tmp_path / "site.csv").write_text(text)
+    with pytest.raises(InputError, match=says):
+        dredger_case(workability={"scatter": str(tmp_path / "site.csv")})
+
+
+@pytest.mark.parametrize(
     ("rows", "says"),
     [
         ([], "no sea state"),

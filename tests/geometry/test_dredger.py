@@ -46,6 +46,9 @@ def test_metacentric_heights_follow_from_the_centre_of_gravity():
 
 
 def test_the_sleeve_lies_on_the_hull_whichever_is_longer():
-    high, low = dredger_study().dredger, dredger_study(spuds__free_length=13).dredger
+    high, low = (
+        dredger_study().dredger,
+        dredger_study(spuds__free_length=13, bed__pedestal=3.85).dredger,
+    )
     assert (high.pedestal, high.spuds.sleeve_level) == pytest.approx((0, 1.7))
     assert (low.pedestal, low.spuds.sleeve_level) == pytest.approx((3.85, -3.15))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import pi
 
-from timberfem.cases.kinds.deck_stow.checks import lashing_limit
+from timberfem.cases.kinds.deck_stow.checks import lashing_limit, lashing_size
 from timberfem.cases.kinds.deck_stow.keys import DeckStowKeys, UprightKeys
 from timberfem.cases.kinds.deck_stow.pair import Response
 from timberfem.geometry.deck_stow import DeckStow, Packages
@@ -15,6 +15,7 @@ from timberfem.solvers.formulas.chanfreau import DeckMotion
 _WIDEST_SPACING = 3.0
 _LEAST_STRESS = 1e4  # Pa
 _DENSITIES = 100.0, 1200.0  # kg/m³: the lightest and heaviest stow, voids included
+_RACKING = 0.005, 10.0  # the least and most likely racking strength, over a package's weight
 
 
 def layout_warnings(stow: DeckStow) -> Iterator[str]:
@@ -68,12 +69,18 @@ def unit_warnings(case: DeckStowKeys, motion: DeckMotion) -> Iterator[str]:
     for name, force, least in (
         ("weather.wind_force", case.weather.wind_force, usual / 200),
         ("weather.sea_force", case.weather.sea_force, usual / 200),
-        ("stow.racking_strength", stow.racking_strength, usual / 1000),
         ("hog_lashing.safe_load", lashing and lashing.safe_load, stow.mass / 1000),
         ("hog_lashing.axial_stiffness", lashing and lashing.axial_stiffness, stow.mass / 100),
     ):
         if force and force < least:
             yield f"{name} is only {show(force, 'N')}: check its unit. A bare number is in newtons."
+    if stow.racking_strength:
+        weight = GRAVITY * stow.mass / ((stow.stacks or 1) * (stow.tiers or 1) * (stow.rows or 1))
+        if not _RACKING[0] < stow.racking_strength / weight < _RACKING[1]:
+            yield (
+                f"stow.racking_strength is {show(stow.racking_strength, 'N')}, for a package that"
+                f" weighs {show(weight, 'N')}: check its unit. A bare number is in newtons."
+            )
 
 
 def limit_warnings(uprights: UprightKeys) -> Iterator[str]:
@@ -112,6 +119,13 @@ def result_warnings(
             f"The lashings are checked against {lashing_limit(lashing, found.tension).basis}. Give"
             " hog_lashing.diameter or safe_load to check your own."
         )
+    if lashing and lashing.diameter and lashing.safe_load:
+        size = lashing_size(lashing, found.tension)
+        if lashing.safe_load > size.breaking_load:
+            yield (
+                f"hog_lashing.safe_load is {show(lashing.safe_load, 'N')}, and the catalogue's"
+                f" {size.name} breaks at {show(size.breaking_load, 'N')}: check it and the grade."
+            )
     if found.deflection > stow.uprights.height / 10:
         yield (
             f"The uprights deflect by {show(found.deflection, 'm')}, and a linear analysis holds"

@@ -4,10 +4,11 @@ from itertools import pairwise
 from math import sqrt
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from timberfem.cases.case import Case
 from timberfem.cases.input.keys import (
+    ONE_OR_MORE,
     Acceleration,
     Angle,
     Count,
@@ -201,12 +202,8 @@ class UprightKeys(Keys):
         return self
 
 
-def _listed(given: Any) -> Any:
-    return given if isinstance(given, list | tuple) else [given]
-
-
 class LashingKeys(Keys):
-    height: Annotated[tuple[Length, ...], BeforeValidator(_listed)] = key(
+    height: Annotated[tuple[Length, ...], ONE_OR_MORE] = key(
         "Above the deck: one height, or a list of them", min_length=1, max_length=10
     )
     type: RiggingType = key("What they are made of", "short-link-chain")

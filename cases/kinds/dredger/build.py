@@ -11,6 +11,7 @@ from timberfem.solvers.formulas.iwasaki.motions import Decay
 from timberfem.solvers.loads.dredger import Flow, SteadyLoads
 
 _ROUNDING = 1e-9
+_LONGEST_MODEL = 5.0  # m
 _MOST_SLENDER = 2000  # free length over the least size of the section
 
 
@@ -158,7 +159,7 @@ def _spuds(case: DredgerKeys, hull: Hull) -> Spuds:
 def _pedestal(case: DredgerKeys) -> float:
     """The free length ends on the hull, so no lower than the keel.
 
-    One that falls a little short of it starts on a footing, as in the source's tank.
+    A model's may start on a footing that the case does not state, as in the source's tank.
     """
     free, given = case.spuds.free_length, case.bed.pedestal
     clearance = case.water.depth - case.hull.draft
@@ -166,7 +167,9 @@ def _pedestal(case: DredgerKeys) -> float:
         raise InputError(
             f"{given:g} m reaches the keel; give less than {clearance:.4g} m", "bed.pedestal"
         )
-    pedestal = min(max(clearance - free, 0.0), clearance / 2) if given is None else given
+    pedestal = given or 0.0
+    if given is None and case.hull.length <= _LONGEST_MODEL:
+        pedestal = min(max(clearance - free, 0.0), clearance / 2)
     if pedestal + free < clearance * (1 - _ROUNDING):
         raise InputError(
             f"a spud with {free:g} m free cannot reach the bed, which lies {clearance:.4g} m below"

@@ -225,7 +225,13 @@ def _verdict(study: Study, formula: Results, fem: Results) -> Iterator[str]:
             "The material has no strength, so there is no check and no workability chart. Give"
             " spuds.material.strength or spuds.allowed_stress."
         )
-    elif fem["steady_stress_Pa"] >= allowed:
+        return
+    if (strength := study.dredger.spuds.material.strength) and allowed > strength:
+        yield (
+            f"spuds.allowed_stress is {show(allowed, 'Pa')}, above the material's strength of"
+            f" {show(strength, 'Pa')}: spuds that pass may yield. Lower it."
+        )
+    if fem["steady_stress_Pa"] >= allowed:
         yield (
             f"The steady loads alone give {show(fem['steady_stress_Pa'], 'Pa')}, over the allowed"
             f" {show(allowed, 'Pa')}, so no sea is workable."

@@ -206,7 +206,7 @@ class WorkabilityKeys(Keys):
     headings: tuple[Heading, ...] | None = key(
         "Of the chart; by default every 15°", None, min_length=1, max_length=MOST_HEADINGS
     )
-    scatter: Annotated[tuple[SeaStateKeys, ...], rows_from_csv(SeaStateKeys)] | None = key(
+    scatter: Annotated[tuple[SeaStateKeys, ...], rows_from_csv(SeaStateKeys, "share")] | None = key(
         "The site's sea states: rows, or the name of a CSV file", None
     )
 

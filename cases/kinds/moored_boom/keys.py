@@ -3,10 +3,11 @@
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
+from pydantic import Field, PlainSerializer, model_validator
 
 from timberfem.cases.case import Case
 from timberfem.cases.input.keys import (
+    ONE_OR_MORE,
     Angle,
     Coordinate,
     Count,
@@ -32,16 +33,12 @@ DRAG_COEFFICIENT = 1.2
 MODEL_KEYS = {"uniform-drag": "drag_coefficient", "table": "coefficients", "ice": "ice_load"}
 
 
-def _listed(given: Any) -> Any:
-    return given if isinstance(given, list | tuple) else [given]
-
-
 def _alone(values: tuple[Any, ...]) -> Any:
     return values[0] if len(values) == 1 else list(values)
 
 
-Counts = Annotated[tuple[Count, ...], BeforeValidator(_listed), PlainSerializer(_alone)]
-Forces = Annotated[tuple[PositiveForce, ...], BeforeValidator(_listed), PlainSerializer(_alone)]
+Counts = Annotated[tuple[Count, ...], ONE_OR_MORE, PlainSerializer(_alone)]
+Forces = Annotated[tuple[PositiveForce, ...], ONE_OR_MORE, PlainSerializer(_alone)]
 Coefficient = Annotated[Number, Field(ge=-100, le=100)]
 
 
