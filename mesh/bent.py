@@ -12,6 +12,7 @@ from timberfem.geometry.structure import Member
 from timberfem.mesh.handover import Handover
 from timberfem.mesh.model import Beams
 from timberfem.mesh.parts import in_own_frame, member_of, moved_part, radius_of, turn_of
+from timberfem.mesh.turns import least_turn
 
 _STATIONS = np.linspace(0.0, 1.0, 9)  # along each beam element
 _SHARE_OF_SAG, _SHARE_OF_RADIUS = 0.005, 0.001  # by which a bent solid may stray from its curve
@@ -118,17 +119,6 @@ class Deformation:
         if self._handover.along_beams:
             return self._handover.along_beams(_STATIONS)
         return _between(self._state.displacement[self._model.beams.nodes], _STATIONS)
-
-
-def least_turn(before: Floats, after: Floats) -> Floats:
-    """The matrix of the least rotation that takes one direction to another."""
-    before, after = unit(before), unit(after)  # or round-off grows from each turn to the next
-    middle = before + after
-    if middle @ middle < 1e-12:
-        middle = local_axes(before)[:, 1]
-    first, second = (np.eye(3) - 2 * np.outer(n, n) for n in (before, unit(middle)))
-    turn: Floats = second @ first
-    return turn
 
 
 def _carried_axes(built: Floats, chords: Floats) -> Floats:

@@ -18,16 +18,24 @@ class Format:
     A format that has a folder is written by `write(handover, folder, options)`. The others are
     files named model.FORMAT, written by `write(handover, paths, options)` all at once, so that
     they share one mesh. Both return lines to print. `reads` names the options that apply.
+    `results` match what the receiving program leaves in the folder, which a new export outdates.
     """
 
     module: str
     reads: tuple[str, ...]
-    has_folder: bool = False
+    results: tuple[str, ...] = ()
+
+    @property
+    def has_folder(self) -> bool:
+        return bool(self.results)
 
 
 _CAD = Format("cad.files", ("part", "deformed"))
 _SURFACE = Format("skin.files", ("part", "deformed"))
 _VOLUME = Format("volume.files", ("part", "deformed", "size", "order"))
+_CCX_RESULTS = ("model.frd", "model.dat", "model.sta", "model.cvg")
+_FOAM_TIMES = ("[0-9]" * digits for digits in range(1, 7))
+_FOAM_RESULTS = ("coefficients.csv", "postProcessing", "log.*", *_FOAM_TIMES)
 
 FORMATS = {
     "step": _CAD,
@@ -38,11 +46,11 @@ FORMATS = {
     "msh": _VOLUME,
     "vtu": _VOLUME,
     "su2": _VOLUME,
-    "calculix": Format("decks.calculix", (), has_folder=True),
-    "calculix-solid": Format("decks.calculix_solid", ("part", "size", "order"), has_folder=True),
-    "nastran": Format("decks.nastran", (), has_folder=True),
-    "opensees": Format("decks.opensees", (), has_folder=True),
-    "openfoam": Format("openfoam", ("part", "size", "yaw"), has_folder=True),
+    "calculix": Format("decks.calculix", (), _CCX_RESULTS),
+    "calculix-solid": Format("decks.calculix_solid", ("part", "size", "order"), _CCX_RESULTS),
+    "nastran": Format("decks.nastran", (), ("model.[fF]06", "model.[oO][pP]2", "model.h5")),
+    "opensees": Format("decks.opensees", (), ("results.json",)),
+    "openfoam": Format("openfoam", ("part", "size", "yaw"), _FOAM_RESULTS),
 }
 _OTHER_NAMES = {"stp": "step", "gmsh": "msh", "gltf": "glb", "inp": "calculix", "bdf": "nastran"}
 
@@ -64,7 +72,14 @@ def export(
     names = named_formats([formats] if isinstance(formats, str) else formats)
     _check(options)
     lines: list[str] = []
-    with staged(folder) as scratch:
+    folders = [name for name in names if FORMATS[name].has_folder]
+    outdated = [
+        f"{name}/{path.name}"
+        for name in folders
+        for pattern in FORMATS[name].results
+        for path in (folder / name).glob(pattern)
+    ]
+    with staged(folder, outdated, shared=folders) as scratch:
         for format_ in dict.fromkeys(FORMATS[name] for name in names):
             entries = [
                 name if format_.has_folder else f"model.{name}"

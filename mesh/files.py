@@ -1,8 +1,7 @@
 """Write files so that a failure leaves the earlier ones whole."""
 
-import shutil
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,12 +9,15 @@ from timberfem.geometry.errors import InputError
 
 
 @contextmanager
-def staged(folder: Path, stale: Iterable[str] = (), last: str = "") -> Iterator[Path]:
+def staged(
+    folder: Path, stale: Iterable[str] = (), last: str = "", shared: Collection[str] = ()
+) -> Iterator[Path]:
     """A scratch folder whose files and subfolders move into `folder` if the block succeeds.
 
     The entries named in `stale` are then removed, unless the block wrote them again. The entry
     named `last` vouches for the others: the old one goes first and the new one arrives last.
-    If the move is interrupted, the earlier entries are put back.
+    A subfolder replaces an earlier one whole, unless it is `shared` with the user: then its
+    entries count one by one. If the move is interrupted, the earlier entries are put back.
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -24,7 +26,18 @@ def staged(folder: Path, stale: Iterable[str] = (), last: str = "") -> Iterator[
             new.mkdir()
             old.mkdir()
             yield new
-            _swap(folder, new, old, stale, last)
+            written = [entry.name for entry in new.iterdir()]
+            for name in shared:
+                if (folder / name).is_dir():
+                    (old / name).mkdir()
+                    written.remove(name)
+                    written += [f"{name}/{entry.name}" for entry in (new / name).iterdir()]
+            leaving = sorted({*written, *stale}, key=lambda name: name != last)
+            arriving = sorted(written, key=lambda name: name == last)
+            _move_all(
+                [(folder / name, old / name) for name in leaving if (folder / name).exists()]
+                + [(new / name, folder / name) for name in arriving]
+            )
     except OSError as error:
         raise InputError(
             f"cannot write to {folder}: {error.strerror or error}; free some space, or choose"
@@ -32,18 +45,13 @@ def staged(folder: Path, stale: Iterable[str] = (), last: str = "") -> Iterator[
         ) from error
 
 
-def _swap(folder: Path, new: Path, old: Path, stale: Iterable[str], last: str) -> None:
-    written = sorted((entry.name for entry in new.iterdir()), key=lambda name: name == last)
+def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Make all the moves in their order, or none."""
     try:
-        for name in sorted({*written, *stale}, key=lambda name: name != last):
-            if (folder / name).exists():
-                (folder / name).rename(old / name)
-        for name in written:
-            (new / name).rename(folder / name)
+        for source, target in moves:
+            source.rename(target)
     except BaseException:
-        for name in written:
-            if not (new / name).exists():
-                shutil.move(folder / name, new / name)
-        for entry in old.iterdir():
-            entry.rename(folder / entry.name)
+        for source, target in reversed(moves):
+            if target.exists() and not source.exists():
+                target.rename(source)
         raise

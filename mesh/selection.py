@@ -11,6 +11,7 @@ from timberfem.geometry.tables import folded
 from timberfem.mesh.bent import Deformation
 from timberfem.mesh.handover import ExportOptions, Handover
 from timberfem.mesh.model import LineModel
+from timberfem.mesh.names import listed
 from timberfem.mesh.parts import in_own_frame, member_part, member_parts
 
 EVERYTHING = "all"
@@ -44,7 +45,7 @@ def as_built(handover: Handover, name: str | None) -> Selection:
     elif not (parts := _named(handover, every, name)) and folded(name) in wetted:
         parts = list(wetted[folded(name)].build_parts())
         notes.append(f"This is the {name} as a flow meets it, about the origin.")
-    elif not parts:
+    elif every and not parts:
         words = [word.strip() for word in name.split(",")]
         found = [_named(handover, every, word) or _refuse(word, every) for word in words]
         parts = list({part.name: part for some in found for part in some}.values())
@@ -58,7 +59,7 @@ def tally(parts: Iterable[Part]) -> str:
     series: dict[str, list[str]] = {}
     for part in parts:
         series.setdefault(part.group.rstrip(digits), []).append(part.group)
-    return _listed(
+    return listed(
         [f"{' to '.join(dict.fromkeys((g[0], g[-1])))} ({len(g):,})" for g in series.values()]
     )
 
@@ -99,16 +100,11 @@ def _refuse(name: str, every: Sequence[Part]) -> list[Part]:
     nearest = [known[word] for word in get_close_matches(folded(name), known)]
     hint = f" The nearest: {', '.join(nearest)}." if nearest else ""
     examples = [
-        _listed([part.name for part in every if part.group == group], _LISTED // len(groups) + 2)
+        listed([part.name for part in every if part.group == group], _LISTED // len(groups) + 2)
         for group in groups[:_LISTED]
     ]
     raise InputError(
-        f"nothing is called {name!r}.{hint} The groups: {_listed(groups, 50)}."
+        f"nothing is called {name!r}.{hint} The groups: {listed(groups, 50)}."
         f" The parts: {'; '.join(examples)}",
         "--part",
     )
-
-
-def _listed(words: Sequence[str], most: int = _LISTED) -> str:
-    more = f" and {len(words) - most:,} more" if len(words) > most else ""
-    return ", ".join(words[:most]) + more

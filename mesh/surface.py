@@ -29,6 +29,12 @@ def part_manifold(part: Part, segments: int = 24) -> Manifold:
     return _body(part.solids, part.cuts, segments).transform(placement)
 
 
+def wound_rings(profile: Profile, segments: int) -> list[Floats]:
+    """An outline's rings with the material on their left, so that a hole runs clockwise."""
+    outer, *holes = profile.rings(segments)
+    return [outer, *(hole[::-1] for hole in holes)]
+
+
 @lru_cache(maxsize=64)
 def _body(solids: tuple[Solid, ...], cuts: tuple[Solid, ...], segments: int) -> Manifold:
     whole, holes = (
@@ -39,17 +45,17 @@ def _body(solids: tuple[Solid, ...], cuts: tuple[Solid, ...], segments: int) -> 
 
 
 def _swept(solid: Solid, segments: int) -> Manifold:
-    # CrossSection may round to a grid, so it gets an outline of ordinary size; holes run clockwise.
-    rings = solid.profile.rings(segments)
+    # CrossSection may round to a grid, so it gets an outline of ordinary size.
+    rings = wound_rings(solid.profile, segments)
     size = float(np.abs(rings[0]).max()) / 100
-    outline = CrossSection([ring[::way] / size for ring, way in zip(rings, (1, -1), strict=False)])
+    outline = CrossSection([ring / size for ring in rings])
     along, across, up = solid.axes.T
     placement = np.column_stack([size * across, size * up, solid.length * along, solid.start])
     return outline.extrude(1.0, scale_top=(solid.taper, solid.taper)).transform(placement)
 
 
 def _lofted(profile: Profile, spine: Spine, segments: int) -> Manifold:
-    rings = [ring[::way] for ring, way in zip(profile.rings(segments), (1, -1), strict=False)]
+    rings = wound_rings(profile, segments)
     vertices = spine.rings(np.vstack(rings))
     numbers = np.arange(vertices.size // 3).reshape(vertices.shape[:2])
     own = np.split(numbers[0], [len(rings[0])])

@@ -3,8 +3,9 @@
 import textwrap
 from typing import Any
 
+from timberfem.mesh.names import printable
 from timberfem.post.quantities import show, split_key
-from timberfem.post.summary import Summary, percent, verdict_sentence
+from timberfem.post.summary import Summary, case_title, percent, verdict_sentence
 
 _MOST_LISTED = 6
 
@@ -29,8 +30,12 @@ def console_text(summary: Summary) -> str:
         textwrap.fill(warning, 100, initial_indent="warning: ", subsequent_indent="  ")
         for warning in summary["warnings"]
     ]
-    title = "".join(filter(str.isprintable, summary["input"]["title"])) or summary["kind"]
-    blocks = [title, _aligned(results), _aligned(checks), "\n".join(warnings)]
+    blocks = [
+        printable(case_title(summary)),
+        _aligned(results),
+        _aligned(checks),
+        "\n".join(warnings),
+    ]
     return "\n\n".join(filter(None, [*blocks, verdict_sentence(summary)]))
 
 

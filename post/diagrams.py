@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from timberfem.geometry.space import Floats, Ints, local_axes
 from timberfem.mesh.model import LineModel
 from timberfem.post.fields import is_solid
-from timberfem.post.quantities import digits, display_unit, show
+from timberfem.post.quantities import digits, display_unit, show, true_minus
 from timberfem.post.stress import outer_fibre_stress
 from timberfem.post.style import COLOURS, INK, MUTED, WIDTH, figure, halo, heading, wrapped
 from timberfem.solvers.internal import AlongBeams, along_beams
@@ -98,7 +98,7 @@ def _draw_panel(
             at = distance[np.abs(curve).argmax()]
             side = ("left", "center", "right")[round(2 * at / distance[-1])]
             axes.annotate(
-                digits(largest / size).replace("-", "−"),
+                true_minus(digits(largest / size)),
                 (at, largest / size),
                 (0, 4 if largest > 0 else -11),
                 textcoords="offset points",
@@ -177,7 +177,7 @@ def _draw_on_frame(
             written.append(tips[at])
             x, y = np.round(0.9 * sideways[at[0]] * np.sign(values[at])).astype(int)
             axes.annotate(
-                show(abs(values[at]) if unit == "Nm" else values[at], unit).replace("-", "−"),
+                true_minus(show(abs(values[at]) if unit == "Nm" else values[at], unit)),
                 tuple(tips[at]),
                 (2 * x, 2 * y),
                 textcoords="offset points",

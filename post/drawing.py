@@ -5,7 +5,7 @@ from pathlib import Path
 
 from timberfem.post.outcome import Entry, Presentation, Table
 from timberfem.post.scenes.rendering import renderer
-from timberfem.post.summary import Summary
+from timberfem.post.summary import Summary, case_title
 from timberfem.solvers.solution import Solution
 
 MOST_ANIMATIONS = 6
@@ -45,8 +45,3 @@ def draw_results(
         fault = rendering.result()
     save_report(summary, presentation, members, listing, Drawn(folder, scene, plots, fault))
     return [fault] if fault else []
-
-
-def case_title(summary: Summary) -> str:
-    title: str = summary["input"]["title"] or summary["kind"].replace("-", " ").capitalize()
-    return title

@@ -59,3 +59,8 @@ def show(value: float, unit: str = "") -> str:
     """An SI value in engineers' units: show(43888.6, "N") is "43.89 kN"."""
     symbol, size = display_unit(abs(value), unit)
     return f"{digits(value / size)}{'' if symbol in ('', '°') else ' '}{symbol}"
+
+
+def true_minus(number: str) -> str:
+    """A number with the typographer's minus sign, for pictures and pages."""
+    return number.replace("-", "−")

@@ -10,6 +10,7 @@ import numpy as np
 from pydantic_core import to_json
 
 from timberfem.mesh.files import staged
+from timberfem.mesh.names import spreadsheet_text
 from timberfem.post.fields import element_peaks
 from timberfem.post.line_results import member_forces, write_vtu
 from timberfem.post.outcome import Entry, Outcome, Table
@@ -67,21 +68,18 @@ def write_table(path: Path, table: Table) -> None:
     columns = [_cells(values) for values in table.columns.values()]
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)
-        writer.writerow(map(csv_cell, table.columns))
+        writer.writerow(map(_cell, table.columns))
         writer.writerows(zip(*columns, strict=True))
 
 
 def _cells(values: Iterable[Any]) -> list[Any]:
-    if isinstance(values, np.ndarray) and values.dtype.kind == "f":  # as csv_cell, but faster
+    if isinstance(values, np.ndarray) and values.dtype.kind == "f":  # as _cell, but faster
         text = "%.9g," * len(values) % tuple((values + 0.0).tolist())
         return text.replace("nan", "").split(",")[:-1]
-    return list(map(csv_cell, values.tolist() if isinstance(values, np.ndarray) else values))
+    return list(map(_cell, values.tolist() if isinstance(values, np.ndarray) else values))
 
 
-def csv_cell(value: Any) -> Any:
-    """A value for a CSV file. Text that a spreadsheet would run as a formula stays text."""
+def _cell(value: Any) -> Any:
     if isinstance(value, float):
         return f"{value + 0.0:.9g}" if value == value else ""
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return f"'{value}"
-    return value
+    return spreadsheet_text(value) if isinstance(value, str) else value

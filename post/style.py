@@ -11,6 +11,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patheffects import AbstractPathEffect, withStroke
 
+from timberfem.mesh.names import printable
+
 INK, MUTED, RULE = "#1c2733", "#566573", "#dde3e8"
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2733", "#8c8c8c")
@@ -66,5 +68,4 @@ def halo(width: float = 2.5) -> list[AbstractPathEffect]:
 
 def wrapped(text: str, width: int, lines: int = 3) -> str:
     """Text that fits a few lines, without characters that cannot be printed."""
-    printable = "".join(letter if letter.isprintable() else " " for letter in text)
-    return textwrap.fill(printable, width, max_lines=lines, placeholder=" …")
+    return textwrap.fill(printable(text), width, max_lines=lines, placeholder=" …")

@@ -53,6 +53,11 @@ def _verdict(governing: Mapping[str, Any] | None) -> dict[str, Any]:
     return {"holds": used <= 1, "governing": governing["name"], "utilisation": used}
 
 
+def case_title(summary: Summary) -> str:
+    title: str = summary["input"]["title"] or summary["kind"].replace("-", " ").capitalize()
+    return title
+
+
 def verdict_sentence(summary: Summary) -> str:
     verdict = summary["verdict"]
     if verdict["holds"] is None:

@@ -3,14 +3,11 @@
 import os
 import shutil
 import subprocess
-import tempfile
 from dataclasses import dataclass
 
 import numpy as np
 import trimesh
 
-from timberfem.cases import load, run
-from timberfem.cases.kinds import examples
 from timberfem.geometry.materials import named_material
 from timberfem.geometry.sections import rectangle
 from timberfem.geometry.structure import FIXED, Member, Structure
@@ -146,12 +143,3 @@ def spin(gmsh):
     """Work for gmsh's process that never ends."""
     while gmsh.isInitialized():
         pass
-
-
-def example_report():
-    """For the manual: what the export of one member prints."""
-    with tempfile.TemporaryDirectory() as folder:
-        lines = run(load(examples()["frame"])).export("msh", folder, part="jib")
-    return "\n".join(
-        ["`--to msh --part jib` prints:", "", "```text", *map(str.strip, lines[1:]), "```"]
-    )

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from timberfem.cases.commands.arguments import add_case, loaded_case
 from timberfem.cases.result import run
 from timberfem.geometry.errors import InputError
+from timberfem.post.summary import case_title
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -22,7 +23,7 @@ def main(arguments: Namespace) -> int:
 
     if not is_saved(arguments.case):
         result = run(loaded_case(arguments))
-        outcome, title = result._outcome, result.case.title or result.case.kind
+        outcome, title = result._outcome, case_title(result.summary)
         show_window(solved_scene(title, outcome.solution, outcome.present()))
     elif arguments.set:
         raise InputError("--set changes a case, and these are saved results; give the case file")

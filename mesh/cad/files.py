@@ -11,6 +11,7 @@ from timberfem.mesh.cad.session import Gmsh, GmshError, gmsh_session, muted, wri
 from timberfem.mesh.cad.solids import Entities, add_parts, add_shape
 from timberfem.mesh.cad.step import Assembly
 from timberfem.mesh.handover import ExportOptions, Handover
+from timberfem.mesh.names import spreadsheet_text
 from timberfem.mesh.selection import selected, tally
 from timberfem.mesh.surface import part_manifold
 
@@ -67,7 +68,8 @@ def _write_brep(gmsh: Gmsh, parts: Sequence[Part], path: Path) -> list[float]:
         if shape_of(part) not in known:
             known[shape_of(part)] = _checked_volumes(gmsh, part, solids)
         sizes = zip(solids, known[shape_of(part)], strict=True)
-        rows += [(tag, part.name, part.group, volume) for (_, tag), volume in sizes]
+        name, group = spreadsheet_text(part.name), spreadsheet_text(part.group)
+        rows += [(tag, name, group, volume) for (_, tag), volume in sizes]
     _write_solids(gmsh, [solid for solids in added for solid in solids], path)
     with path.with_name(f"{path.name}.csv").open("w", encoding="utf-8", newline="") as file:
         table = csv.writer(file)

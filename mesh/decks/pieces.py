@@ -13,6 +13,7 @@ from scipy.spatial.transform import Rotation
 from timberfem.geometry.space import Bools, Floats, Ints, unit
 from timberfem.mesh.handover import Equilibrium
 from timberfem.mesh.model import Beams
+from timberfem.mesh.turns import least_turn
 
 # End rotations of a simply supported beam, in L³/EI, under a load that varies between its ends.
 _SPAN_ROTATIONS = np.array([[8.0, 7.0], [-7.0, -8.0]]) / 360
@@ -154,13 +155,11 @@ def turned_axes(axes: Floats, length: Floats, motion: Floats, loose_start: Bools
     """The local axes of beams whose ends have made large motions, of shape (k, 2, 6)."""
     if not len(axes):
         return axes
-    x = unit(axes[..., 0] * length[:, None] + motion[:, 1, :3] - motion[:, 0, :3])
+    chords = axes[..., 0] * length[:, None] + motion[:, 1, :3] - motion[:, 0, :3]
     guide = motion[np.arange(len(axes)), loose_start.astype(int), 3:]
     end = Rotation.from_rotvec(guide).as_matrix() @ axes
-    # The least rotation that takes that end's x onto the chord, which a hinge may leave far away.
-    middle = unit(x + end[..., 0])
-    y = end[..., 1] - 2 * middle * (middle * end[..., 1]).sum(axis=1, keepdims=True)
-    return np.stack([x, y, np.cross(x, y)], axis=2)
+    turned: Floats = least_turn(end[..., 0], chords) @ end  # a hinge may leave the chord far away
+    return turned
 
 
 def _solved_inside(state: Equilibrium, owner: Ints, place: Floats) -> Floats:

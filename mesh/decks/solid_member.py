@@ -11,6 +11,7 @@ from timberfem.geometry.structure import Member
 from timberfem.geometry.tables import folded
 from timberfem.mesh.decks.pieces import turned_axes
 from timberfem.mesh.handover import Equilibrium, Handover
+from timberfem.mesh.names import listed
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ def _chosen(handover: Handover, part: str | None) -> tuple[str, tuple[Member, ..
         )
     name = part if part in known else {folded(n): n for n in known}.get(folded(part or ""))
     if name is None:
-        raise InputError(_unknown(handover, part, list(known)), "--part")
+        raise InputError(_unknown(part, list(known)), "--part")
     chosen = tuple(members[model.member_index[own]] for own in known[name])
     if any(member.section.shape == "general" for member in chosen):
         raise InputError(
@@ -91,16 +92,11 @@ def _most_bent(state: Equilibrium, known: list[str]) -> str:
     return known[int(np.argmax(peaks >= (1 - 1e-6) * peaks.max()))]
 
 
-def _unknown(handover: Handover, part: str | None, known: list[str]) -> str:
+def _unknown(part: str | None, known: list[str]) -> str:
     if not known:
         return (
             "calculix-solid needs an upright, a spud or another beam whose section has a shape,"
             " and this structure has none; use calculix for its line model, or msh for its parts"
         )
-    nearest = get_close_matches(part or "", known)
-    listed = list(dict.fromkeys([*nearest, *known]))
-    more = f" and {len(listed) - 20} more" * (len(listed) > 20)
-    return (
-        f"{part!r} is not a beam whose section has a shape; use one of"
-        f" {', '.join(listed[:20])}{more}"
-    )
+    choices = list(dict.fromkeys([*get_close_matches(part or "", known), *known]))
+    return f"{part!r} is not a beam whose section has a shape; use one of {listed(choices, 20)}"

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from timberfem.geometry.space import Floats
-from timberfem.mesh.cad.session import Gmsh, GmshError, gmsh_session
+from timberfem.mesh.cad.session import Gmsh, GmshError, gmsh_session, write_whole
 from timberfem.mesh.cad.solids import add_parts
 from timberfem.mesh.openfoam.tank import Tank
 
@@ -28,7 +28,7 @@ def write_domain(tank: Tank, path: Path) -> str:
         if not len(quality) or quality.min() <= 0:
             raise GmshError(f"gmsh could not fill the water round the {tank.body.name}", "--size")
         gmsh.option.setNumber("Mesh.MshFileVersion", 2.2)
-        gmsh.write(str(path))
+        write_whole(gmsh, path, "$EndElements")
     return (
         f"{path.name} is the same water for other solvers: {len(quality):,} tetrahedra, of quality"
         f" {quality.min():.2f} at worst and {quality.mean():.2f} on average (1 is ideal)."

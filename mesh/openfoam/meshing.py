@@ -6,6 +6,7 @@ import numpy as np
 
 from timberfem.mesh.openfoam.dictionary import Entries, inline, write_dictionary
 from timberfem.mesh.openfoam.tank import Tank
+from timberfem.mesh.surface import manifold_arrays
 
 # The corners of a block in OpenFOAM's order, and its faces, seen from outside.
 _CORNERS = [(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
@@ -33,9 +34,8 @@ def write_meshing(tank: Tank, folder: Path) -> None:
 def _write_surface(tank: Tank, path: Path) -> None:
     from trimesh import Trimesh
 
-    mesh = tank.solid.to_mesh64()
     path.parent.mkdir(parents=True)
-    Trimesh(mesh.vert_properties[:, :3], mesh.tri_verts, process=False).export(path)
+    Trimesh(*manifold_arrays(tank.solid), process=False).export(path)
 
 
 def _block(tank: Tank) -> Entries:

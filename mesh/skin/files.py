@@ -1,6 +1,5 @@
 """STL, OBJ and glTF files."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,21 +9,13 @@ from trimesh.exchange.stl import export_stl
 from trimesh.visual.material import PBRMaterial
 
 from timberfem.geometry.errors import InputError
-from timberfem.geometry.solids import Finish, Part
+from timberfem.geometry.solids import Part
+from timberfem.mesh.finishes import COLOURS
 from timberfem.mesh.handover import ExportOptions, Handover
+from timberfem.mesh.names import distinct_names
 from timberfem.mesh.selection import selected, tally
 from timberfem.mesh.skin.shells import Shells, Skin
 
-_COLOURS: dict[Finish, tuple[float, float, float]] = {
-    "steel": (0.20, 0.24, 0.28),
-    "rigging": (0.03, 0.03, 0.04),
-    "wood": (0.50, 0.27, 0.10),
-    "float": (0.90, 0.35, 0.02),
-    "hull": (0.35, 0.06, 0.04),
-    "deck": (0.16, 0.22, 0.18),
-    "water": (0.10, 0.30, 0.50),
-    "ground": (0.40, 0.33, 0.20),
-}
 _Z_UP_TO_Y_UP = np.array([[1.0, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1]])
 
 
@@ -85,8 +76,8 @@ def _write_obj(shells: Shells, parts: Sequence[Part], path: Path) -> None:
     with path.open("w", encoding="utf-8") as file:
         file.write("# timberfem: metres, z up\n")
         written = 1
-        for part, (vertices, triangles) in zip(parts, shells, strict=True):
-            name = re.sub(r"[\s#\\]", "_", part.name)
+        names = distinct_names((part.name for part in parts), r"[ #\\]")
+        for name, (vertices, triangles) in zip(names, shells, strict=True):
             file.write(f"o {name}\ng {name}\n")
             points = (vertices + shells.offset).round(10).ravel().tolist()
             file.write("v %r %r %r\n" * len(vertices) % tuple(points))
@@ -99,9 +90,10 @@ def _write_obj(shells: Shells, parts: Sequence[Part], path: Path) -> None:
 def _write_glb(shells: Shells, parts: Sequence[Part], path: Path) -> None:
     """glTF has y up; the nodes' matrices turn the model, and hold its offset in full."""
     place = _Z_UP_TO_Y_UP @ trimesh.transformations.translation_matrix(shells.offset)
+    linear = {finish: (np.array(colour) / 255) ** 2.2 for finish, colour in COLOURS.items()}
     materials = {
         finish: PBRMaterial(finish, baseColorFactor=(*colour, 1.0), metallicFactor=0.0)
-        for finish, colour in _COLOURS.items()
+        for finish, colour in linear.items()
     }
     scene = trimesh.Scene(base_frame="timberfem model")
     for part, (vertices, triangles) in zip(parts, shells, strict=True):

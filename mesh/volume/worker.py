@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import Any, Self, TypeVar
 
 from timberfem.mesh.cad.session import GmshError, gmsh_session
+from timberfem.mesh.children import Child, start_child
 
 Answer = TypeVar("Answer")
 
@@ -18,7 +19,7 @@ class Worker:
     """The process starts when it is first needed, and again after it has died."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Child | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -28,12 +29,7 @@ class Worker:
 
     def call(self, seconds: float, function: Callable[..., Answer], *arguments: Any) -> Answer:
         """`function(gmsh, *arguments)`, given up after so many seconds of processor time."""
-        self._process = process = self._process or subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-        )
+        self._process = process = self._process or start_child(__name__, subprocess.DEVNULL)
         assert process.stdin and process.stdout
         try:
             pickle.dump((seconds, function, arguments), process.stdin)

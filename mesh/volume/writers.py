@@ -1,6 +1,5 @@
 """A named mesh as MSH, VTU and SU2."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import numpy as np
 from timberfem.geometry.solids import Part
 from timberfem.geometry.space import Floats, Ints
 from timberfem.mesh.cad.session import gmsh_session, write_whole
+from timberfem.mesh.names import distinct_names, printable
 from timberfem.mesh.volume.faces import FaceGroup
 from timberfem.mesh.volume.tetrahedra import SWAP_WITH_GMSH, Tetrahedra
 
@@ -42,7 +42,7 @@ def write_msh(named: NamedMesh, path: Path) -> None:
         for owner, own in zip(owners, np.split(cells, starts[1:]), strict=True)
     ]
     blocks += [(2, group.name, group.faces) for group in named.marked]
-    names = _distinct([re.sub(r'["\\\n\r]', "_", name) for _, name, _ in blocks])
+    names = distinct_names((name for _, name, _ in blocks), r'["\\]')
     with gmsh_session() as gmsh:
         free = np.ones(len(mesh.points), dtype=bool)
         for tag, (dimension, _, elements) in reversed(list(enumerate(blocks, 1))):
@@ -75,8 +75,8 @@ def write_vtu(named: NamedMesh, path: Path) -> None:
     cells = [(("tetra", "tetra10")[mesh.order - 1], mesh.cells.astype(np.int32))]
     meshio.write(path, meshio.Mesh(mesh.points, cells, on_nodes, on_cells), "vtu")
     fields = "".join(  # meshio writes none
-        f'<DataArray type="Int32" Name={quoteattr(name)} NumberOfTuples="1" format="ascii">'
-        f"{number}</DataArray>\n"
+        f'<DataArray type="Int32" Name={quoteattr(printable(name))} NumberOfTuples="1"'
+        f' format="ascii">{number}</DataArray>\n'
         for name, number in numbers.items()
     )
     piece = f"<FieldData>\n{fields}</FieldData>\n<Piece".encode()
@@ -89,7 +89,7 @@ def write_su2(named: NamedMesh, path: Path) -> None:
     used = np.unique(mesh.cells[:, :4])
     number = np.zeros(len(mesh.points), dtype=np.intp)
     number[used] = np.arange(len(used))
-    names = _distinct([re.sub(r"[^\w.-]", "_", g.name, flags=re.ASCII) for g in named.groups])
+    names = distinct_names((group.name for group in named.groups), r"[^A-Za-z0-9.-]")
     with path.open("w", encoding="ascii") as file:
         file.write(f"NDIME= 3\nNELEM= {len(mesh.cells)}\n")
         _write_rows(file, "10 %d %d %d %d\n", number[mesh.cells[:, :4]])
@@ -105,12 +105,3 @@ def _write_rows(file: TextIO, line: str, rows: Floats | Ints) -> None:
     for first in range(0, len(rows), _ROWS):
         some = rows[first : first + _ROWS]
         file.write(line * len(some) % tuple(some.ravel().tolist()))
-
-
-def _distinct(names: Sequence[str]) -> list[str]:
-    """Names short enough for gmsh and SU2, numbered where shortening has made two alike."""
-    found: dict[str, None] = {}
-    for number, name in enumerate(names, 1):
-        short = name.encode()[:100].decode(errors="ignore")
-        found[f"{short}_{number}" if short in found else short] = None
-    return list(found)

@@ -6,26 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from timberfem.geometry.solids import Finish, Part
+from timberfem.geometry.solids import Part
 from timberfem.geometry.space import ORIGIN, Floats, Ints, point, unit
+from timberfem.mesh.finishes import COLOURS
 from timberfem.mesh.model import LineModel
 from timberfem.mesh.parts import moved_part
 from timberfem.mesh.surface import part_manifold
 from timberfem.post.scenes.flotsam import is_spread, loose_logs
 from timberfem.post.scenes.members import motion_size
-from timberfem.post.scenes.scene import Colour, Layer, Role, joined, plain_layer
+from timberfem.post.scenes.scene import Layer, Role, joined, plain_layer
 
-# Quiet colours, so that the members' colour scale stands out.
-_COLOURS: dict[Finish, Colour] = {
-    "steel": (138, 147, 156),
-    "rigging": (84, 88, 94),
-    "wood": (180, 142, 102),
-    "float": (226, 222, 212),
-    "hull": (186, 194, 202),
-    "deck": (204, 209, 213),
-    "water": (112, 170, 212),
-    "ground": (222, 212, 190),
-}
 _END_GRAIN, _BETWEEN_LOGS = (246, 222, 180), (128, 100, 74)
 _WATER_OPACITY, _BED_OPACITY = 0.36, 0.55
 _MOST_TRIANGLES = 400_000
@@ -142,7 +132,7 @@ def _shape(part: Part, sides: int) -> Layer:
         body = body.hull()
     mesh = body.calculate_normals(_CREASE).to_mesh64()
     properties, triangles = np.array(mesh.vert_properties), np.array(mesh.tri_verts, dtype=np.intp)
-    layer = plain_layer("parts", properties[:, :3], triangles, _COLOURS[part.finish])
+    layer = plain_layer("parts", properties[:, :3], triangles, COLOURS[part.finish])
     if part.finish == "water":
         # A cut-away: the surface and the far sides, so that what lies below keeps its colours.
         rise = properties[triangles[:, 0], 5]
@@ -153,7 +143,7 @@ def _shape(part: Part, sides: int) -> Layer:
     first = part.solids[0]
     if is_spread(first):
         layer.colours[:] = _BETWEEN_LOGS
-        return joined([layer, *(loose_logs(solid, _COLOURS["wood"]) for solid in part.solids)])[0]
+        return joined([layer, *(loose_logs(solid, COLOURS["wood"]) for solid in part.solids)])[0]
     along = np.subtract(first.end, first.start) / first.length
     chords = unit(np.array([np.subtract(solid.end, solid.start) for solid in part.solids]))
     if abs(along[2]) < 0.9 and np.abs(chords @ along).min() > 0.9:

@@ -1,15 +1,14 @@
 """Render in a child process, as VTK can crash the process that finds no OpenGL."""
 
-import os
 import pickle
 import subprocess
-import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
+from timberfem.mesh.children import Child, start_child
 from timberfem.post.scenes.scene import Movie, Scene
 
 READY = "ready to render"
@@ -48,12 +47,8 @@ def renderer(folder: Path) -> Iterator[Render]:
 
 
 @contextmanager
-def _child() -> Iterator["subprocess.Popen[bytes]"]:
-    # A fresh interpreter, unlike multiprocessing, never runs the user's script a second time.
-    command = [sys.executable, "-P", "-m", "timberfem.post.scenes.child"]
-    settings = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
-    pipe = subprocess.PIPE
-    child = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=settings)
+def _child() -> Iterator[Child]:
+    child = start_child("timberfem.post.scenes.child", subprocess.PIPE)
     try:
         yield child
     finally:
@@ -61,7 +56,7 @@ def _child() -> Iterator["subprocess.Popen[bytes]"]:
         child.wait()
 
 
-def _fault(child: "subprocess.Popen[bytes]", work: bytes) -> str:
+def _fault(child: Child, work: bytes) -> str:
     try:
         said, complaint = (
             text.decode(errors="replace") for text in child.communicate(work, _PATIENCE)

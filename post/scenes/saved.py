@@ -29,6 +29,7 @@ from timberfem.post.scenes.scene import (
 )
 from timberfem.post.scenes.shapes import ROD_VERTICES, rods
 from timberfem.post.scenes.ticks import round_down
+from timberfem.post.summary import case_title
 
 _RESULT_FILES = (SCENE_FILE, "results.vtu", "summary.json", "report.html")
 _LINE_FIELDS = {
@@ -87,7 +88,7 @@ def _line_scene(path: Path) -> Scene:
         field: np.repeat(mesh.cell_data[name][0], ROD_VERTICES)
         for field, name in _LINE_FIELDS.items()
     }
-    title = summary["input"]["title"] or summary["kind"]
+    title = case_title(summary)
     return _scene(title, "The line model, with each element's largest value", layer, values)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from timberfem.geometry.space import Floats, Ints, Point, unit
-from timberfem.post.quantities import digits, display_unit
+from timberfem.post.quantities import digits, display_unit, true_minus
 
 # What a layer is for; a view shows or hides layers by their role.
 Role = Literal["members", "marks", "ghost", "parts", "scenery", "forces"]
@@ -80,7 +80,7 @@ class Scale:
         return "managua_r" if self.low < 0 < self.high else "viridis"
 
     def show(self, value: float) -> str:
-        return f"{digits(value / self.size)} {self._display[0]}".strip().replace("-", "−")
+        return f"{true_minus(digits(value / self.size))} {self._display[0]}".strip()
 
     @property
     def _display(self) -> tuple[str, float]:

@@ -10,6 +10,8 @@ from manifold3d import triangulate
 from timberfem.geometry.profiles import Circle, Profile
 from timberfem.geometry.sections import Section
 from timberfem.geometry.space import Bools, Floats, Ints
+from timberfem.mesh.parts import radius_of
+from timberfem.mesh.surface import wound_rings
 from timberfem.post.scenes.scene import NO_VALUE, Layer, plain_layer
 from timberfem.post.scenes.spines import Spine
 
@@ -47,7 +49,7 @@ def member_skins(
     for sort in np.unique(sorts[chosen]).tolist():
         rows = np.flatnonzero(chosen & (sorts == sort))
         section, solid = elements.makes[sort // 2][0], sort % 2
-        radius = float(np.linalg.norm(section.profile.rings(4)[0], axis=1).max())
+        radius = radius_of(section.profile)
         profile = section.profile if solid and sides >= 8 else Circle(2 * radius)
         sleeve = _sleeve(profile, sides if solid else min(sides, 8), stations, paint is not None)
         built = sleeve.outline @ spine.built[rows, :, 1:].swapaxes(1, 2)
@@ -87,7 +89,7 @@ def fibre_stress(section: Section, forces: Floats, outline: Floats) -> Floats:
 
 @lru_cache(maxsize=256)
 def _sleeve(profile: Profile, sides: int, stations: int, closed: bool) -> Sleeve:
-    rings = [ring[::way] for ring, way in zip(profile.rings(sides), (1, -1), strict=False)]
+    rings = wound_rings(profile, sides)
     strips = [np.vstack([ring, ring[:1]]) for ring in rings]
     if not isinstance(profile, Circle):
         # Each face has its own vertices, so that the corners stay sharp.

@@ -7,6 +7,7 @@ import numpy as np
 
 from timberfem.geometry.space import Floats, local_axes
 from timberfem.mesh.model import Elements, LineModel
+from timberfem.mesh.turns import least_turn
 from timberfem.solvers.internal import along_beams
 from timberfem.solvers.solution import Solution
 
@@ -30,7 +31,11 @@ def bar_spine(model: LineModel, displacement: Floats, large: bool) -> Spine:
     centre, motion = model.points[bars.nodes], displacement[bars.nodes]
     ups = np.array([member.up for member in model.structure.members], dtype=float).reshape(-1, 3)
     built = local_axes(centre[:, 1] - centre[:, 0], ups[bars.member])
-    turned = _swung(built, np.diff(centre + motion, axis=1)[:, 0]) if large else built
+    turned = built
+    if large:
+        chords = np.diff(centre + motion, axis=1)[:, 0]
+        chords = np.where(chords.any(axis=1, keepdims=True), chords, built[..., 0])  # if slack
+        turned = least_turn(built[..., 0], chords) @ built
     return Spine(bars, centre, motion, built, np.stack([turned, turned], axis=1), large)
 
 
@@ -83,13 +88,3 @@ def _beam_spine(
     turn = np.cross(along, beams.axes[:, None, :, 0] + slope) + twist * along
     turned = axes[:, None] + np.cross(turn[..., None], axes[:, None], axis=-2)
     return Spine(beams, ends[:, :1] * (1 - place) + ends[:, 1:] * place, motion, beams.axes, turned)
-
-
-def _swung(axes: Floats, chords: Floats) -> Floats:
-    """Axes after the least rotation that lays their x along the chords."""
-    old = axes[:, :, :1]
-    new = chords[..., None] / np.maximum(np.linalg.norm(chords, axis=1), 1e-300)[:, None, None]
-    closeness = np.maximum(1 + (old * new).sum(axis=1, keepdims=True), 1e-9)
-    swung: Floats = axes - (old + new) * (axes * new).sum(axis=1, keepdims=True) / closeness
-    swung[:, :, :1] = new
-    return swung

@@ -7,6 +7,7 @@ import numpy as np
 
 from timberfem.geometry.space import Floats, Ints, unit
 from timberfem.mesh.model import GROUND, LineModel
+from timberfem.mesh.parts import radius_of
 from timberfem.post.scenes.scene import Colour, Layer, Role, joined
 from timberfem.post.scenes.shapes import at_least, revolved, rods
 
@@ -93,7 +94,7 @@ def inward_ways(model: LineModel) -> Floats:
 
 def thickest(model: LineModel) -> Floats:
     """At each node, half the diagonal of the largest beam."""
-    reach = [np.linalg.norm(s.profile.rings(4)[0], axis=1).max() for s, _ in model.beams.makes]
+    reach = [radius_of(section.profile) for section, _ in model.beams.makes]
     largest = np.zeros(len(model.points))
     np.maximum.at(largest, model.beams.nodes, np.array(reach)[model.beams.make, None])
     return largest

@@ -2,7 +2,7 @@
 
 from math import ceil, floor, log10
 
-from timberfem.post.quantities import digits
+from timberfem.post.quantities import digits, true_minus
 from timberfem.post.scenes.scene import Scale
 
 
@@ -21,4 +21,4 @@ def scale_ticks(scale: Scale, is_short: bool = False) -> dict[float, str]:
     )
     inner = range(ceil((low + room) / step), floor((high - room) / step) + 1)
     ticks = (low, *(step * count for count in inner), high)
-    return {tick: digits(tick).replace("-", "−") for tick in ticks}
+    return {tick: true_minus(digits(tick)) for tick in ticks}

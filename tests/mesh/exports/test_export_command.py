@@ -1,18 +1,24 @@
 import builtins
 import errno
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from tests.exports import (
+    BAR,
+    STEEL,
     cantilever,
     exported,
+    frame,
     read_mesh,
     read_solids,
     read_surface,
+    solved,
     spin,
     surface_check,
 )
@@ -20,6 +26,8 @@ from tests.manual.blocks import ROOT
 from timberfem.cases import load, run
 from timberfem.cases.kinds import KINDS, examples
 from timberfem.geometry.errors import InputError
+from timberfem.geometry.solids import Part, block
+from timberfem.geometry.structure import FIXED, Member
 from timberfem.mesh.cad.session import GmshError, write_whole
 from timberfem.mesh.export import FORMATS
 from timberfem.mesh.parts import member_parts
@@ -159,8 +167,38 @@ def test_threads_may_export_at_once(tmp_path):
 
 
 def test_the_worker_survives_work_that_never_ends(monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.syspath_prepend(ROOT)  # it finds the work where this process does
     with Worker() as worker:
         with pytest.raises(GmshError, match="ran out of time"):
             worker.call(0.2, spin)
         assert worker.call(60, getattr, "__name__") == "gmsh"
+
+
+def test_exporting_again_clears_the_old_results_and_keeps_the_users_files(tmp_path):
+    exported(cantilever(), "calculix", tmp_path)
+    deck = tmp_path / "calculix"
+    for name in ("model.inp", "model.frd", "refined.inp"):
+        (deck / name).write_text("old")
+    exported(cantilever(), "calculix", tmp_path)
+    assert {path.name: path.read_text() == "old" for path in deck.iterdir()} == {
+        "model.inp": False,
+        "refined.inp": True,
+    }
+
+
+def test_awkward_names_stay_text_and_stay_apart(tmp_path):
+    names = ["=1+1", "a b", "a_b", 'say "a"\x01']
+    solids = (block((0, 0, 0), (1, 1, 1)),)
+    parts = [Part(name, "heap", "wood", solids, (), (0, 2 * n, 0)) for n, name in enumerate(names)]
+    exported(cantilever(parts=parts), "brep,obj,msh,vtu", tmp_path, part="heap", size=1.0)
+    assert "\n1,'=1+1,heap," in (tmp_path / "model.brep.csv").read_text()
+    assert len(set(re.findall(r"(?m)^o (\S+)$", (tmp_path / "model.obj").read_text()))) == 4
+    assert len(read_mesh(tmp_path / "model.msh").groups) == 4
+    assert ElementTree.parse(tmp_path / "model.vtu").find(".//*[@Name='part_a b']").text == "2"
+
+
+def test_a_structure_without_solids_says_so_whatever_part_is_named(tmp_path):
+    bare = Member("AB", "A", "B", BAR, STEEL, finish=None)
+    handover = solved(frame({"A": (0, 0, 0), "B": (1, 0, 0)}, [bare], {"A": FIXED}))
+    with pytest.raises(InputError, match="no solids to export"):
+        exported(handover, "stl", tmp_path, part="deck")
