@@ -5,6 +5,8 @@ from functools import cached_property
 from itertools import combinations
 
 import numpy as np
+from scipy.sparse import coo_array, eye_array
+from scipy.sparse.linalg import spsolve
 
 from timberfem.geometry.space import Floats, Ints
 from timberfem.mesh.decks.solid_member import FreeBody
@@ -19,6 +21,7 @@ class Slice:
     nodes: Ints
     areas: Floats  # each node's share of an even traction
     arms: Floats  # (nodes, 3): from the member's axis
+    shear: Floats  # (nodes, 3, 3): nodal forces that carry each force's part across the member
 
     @cached_property
     def rigid(self) -> Floats:
@@ -30,11 +33,14 @@ class Slice:
     def spread(self) -> Floats:
         """Nodal forces for each of three forces and three moments: (nodes, 3, 6).
 
-        The traction is linear over the section. The same numbers weigh the nodes' displacements
-        into the section's mean motion.
+        A force across the member follows the shear stress of a beam; an even traction would bend
+        thin walls. All else is linear over the section. The same numbers weigh the nodes'
+        displacements into the section's mean motion.
         """
         weighted = self.areas[:, None, None] * self.rigid
-        spread: Floats = weighted @ np.linalg.inv(np.einsum("nij,nik->jk", self.rigid, weighted))
+        linear = weighted @ np.linalg.inv(np.einsum("nij,nik->jk", self.rigid, weighted))
+        shear = np.pad(self.shear, ((0, 0), (0, 0), (0, 3)))
+        spread: Floats = shear + linear @ (np.eye(6) - np.einsum("nij,nik->jk", self.rigid, shear))
         return spread
 
 
@@ -62,8 +68,34 @@ def slices_of(mesh: Tetrahedra, start: Floats, along: Floats) -> list[Slice]:
         nodes = np.flatnonzero(level == whole)
         distance = float(distances[nodes].mean())
         arms = mesh.points[nodes] - start - distance * along
-        slices.append(Slice(distance, nodes, areas[nodes].astype(float), arms))
+        own = np.searchsorted(nodes, faces[level[faces[:, 0]] == whole])
+        shear = _shear_forces(arms, own)
+        slices.append(Slice(distance, nodes, areas[nodes].astype(float), arms, shear))
     return slices
+
+
+def _shear_forces(arms: Floats, faces: Ints) -> Floats:
+    """Saint-Venant's flexure without Poisson's effect, on the corners of a section's triangles.
+
+    The shear stress is the gradient of φ, where ∇²φ is proportional to the bending stress.
+    """
+    corners, count = faces[:, :3], len(arms)
+    opposite = np.roll(arms[corners], 1, axis=1) - np.roll(arms[corners], -1, axis=1)
+    normals = np.cross(opposite[:, 0], opposite[:, 1])
+    areas = np.linalg.norm(normals, axis=1)[:, None, None] / 2
+    slopes = np.cross(normals[:, None], opposite) / (2 * areas) ** 2  # of each corner's hat
+    terms = areas * slopes @ slopes.swapaxes(1, 2)
+    places = np.repeat(corners, 3, axis=1).ravel(), np.tile(corners, 3).ravel()
+    # The faint diagonal settles φ's constant, and the nodes that are no corners.
+    stiffness = coo_array((terms.ravel(), places), (count, count)) + 1e-9 * eye_array(count)
+    bending = np.zeros((count, 3))
+    np.add.at(bending, corners, areas / 3 * arms[corners])
+    potential = spsolve(stiffness.tocsc(), bending)
+    stresses = slopes.swapaxes(1, 2) @ potential[corners]
+    forces = np.zeros((count, 3, 3))
+    np.add.at(forces, faces[:, -3:], (areas / 3 * stresses)[:, None])
+    shear: Floats = forces @ np.linalg.pinv(forces.sum(axis=0), 1e-8)
+    return shear
 
 
 def slice_actions(body: FreeBody, slices: list[Slice]) -> Floats:

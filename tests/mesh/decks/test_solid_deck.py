@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from tests.mesh.decks import models, programs
-from timberfem.geometry import FIXED, PINNED, Member, Structure, rectangle
+from timberfem.geometry import FIXED, PINNED, Member, Structure, box, rectangle
 from timberfem.geometry.errors import InputError
-from timberfem.mesh import Settlement, SpanLoad
+from timberfem.mesh import PointLoad, Settlement, SpanLoad
 from timberfem.mesh.decks import calculix_solid
 from timberfem.mesh.frd import read_frd
 from timberfem.mesh.handover import ExportOptions
@@ -44,6 +44,15 @@ def test_two_clamps_and_a_settlement(tmp_path):
     handover = joist({"a": FIXED, "b": FIXED}, Settlement("b", (0.0, 0.0, -0.01)))
     found = programs.solid_misfits(handover, ExportOptions(size=0.1), tmp_path)
     assert max(found.values()) < 0.03, found
+
+
+def test_a_force_across_a_box_goes_into_its_webs_and_does_not_bend_its_flanges(tmp_path):
+    beam = Member("arm", "a", "b", box(0.4, 0.3, 0.012), models.STEEL)
+    structure = Structure({"a": (0, 0, 0), "b": (3, 0, 0)}, (beam,), {"a": FIXED})
+    loads = [PointLoad("arm", 1.2, (0, 0, 1e5)), PointLoad("arm", 1.8, (0, 0, -1e5))]
+    handover = models.solved(structure, loads)
+    found = programs.solid_misfits(handover, ExportOptions(size=0.075), tmp_path)
+    assert found["displacement"] < 0.03
 
 
 def test_first_order_is_written_with_a_warning(tmp_path):
