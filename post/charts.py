@@ -64,7 +64,7 @@ def _draw_series(made: Figure, axes: Axes, chart: Chart) -> None:
         axes.yaxis.set_major_formatter(plain)
         low, high = axes.get_ylim()
         axes.yaxis.set_minor_formatter(plain if high < 5 * low else NullFormatter())
-    if all(np.array_equal(series.x, np.round(series.x)) for series in chart.series):
+    if not any(np.mod(series.x, 0.5).any() for series in chart.series):  # counts, or steps between
         axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     handles, labels = axes.get_legend_handles_labels()
     named = {wrapped(label, 88, 1): handle for label, handle in zip(labels, handles, strict=True)}
@@ -79,13 +79,14 @@ def _draw_one(axes: Axes, series: Series, number: int) -> None:
     if series.style == "area":
         axes.fill(x, y, color=colour, alpha=0.22, linewidth=0, label=label)
     elif series.style == "points" or len(x) == 1:
-        marker, size = _MARKERS[number % len(_MARKERS)], 8.0 if len(x) < 15 else 4.2
+        few = len(x) < 15  # many go under the lines, which they would hide
+        marker, size = _MARKERS[number % len(_MARKERS)], 8.0 if few else 4.8
         look: dict[str, Any] = {
             "markersize": size,
             "markeredgecolor": "white",
             "markeredgewidth": size / 12,
         }
-        axes.plot(x, y, marker, color=colour, label=label, zorder=3, **look)
+        axes.plot(x, y, marker, color=colour, label=label, zorder=3 if few else 1.9, **look)
     else:
         above = 2 if series.style == "line" else 2.5
         axes.plot(x, y, linestyle=_DASHES[series.style], color=colour, label=label, zorder=above)

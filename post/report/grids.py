@@ -10,7 +10,7 @@ import numpy as np
 
 from timberfem.post.console import difference
 from timberfem.post.outcome import Entry, Table
-from timberfem.post.quantities import digits, display_unit, split_key
+from timberfem.post.quantities import digits, display_unit, split_key, true_minus
 from timberfem.post.summary import Summary, percent
 
 _MOST_ROWS, _MOST_COLUMNS, _MOST_LISTED = 30, 9, 12
@@ -70,7 +70,7 @@ def comparisons(summary: Summary, reasons: Mapping[str, str]) -> list[Comparison
                 name,
                 text(ours, unit, size),
                 text(theirs, unit, size),
-                _minus(difference(ours, theirs)),
+                true_minus(difference(ours, theirs)),
             )
             for name, (ours, theirs) in pairs.items()
         )
@@ -95,7 +95,7 @@ def nested_results(summary: Summary, tabled: Collection[str]) -> Iterator[Grid]:
     """A few variants side by side, such as load cases, unless a table names them already."""
     for side, source in (("formula", "formula"), ("fem", "FE model")):
         for key, variants in summary[side].items():
-            if not isinstance(variants, Mapping) or not 0 < len(variants) <= 6:
+            if key in tabled or not isinstance(variants, Mapping) or not 0 < len(variants) <= 6:
                 continue
             if not all(
                 isinstance(v, Mapping) and name not in tabled for name, v in variants.items()
@@ -111,7 +111,7 @@ def nested_results(summary: Summary, tabled: Collection[str]) -> Iterator[Grid]:
                             *(text(value, unit, _size(values)) for value in values),
                         ]
                     )
-            headings = [("", ""), *((name.replace("_", " ").title(), "") for name in variants)]
+            headings = [("", ""), *((name, "") for name in variants)]
             if rows:
                 title = f"{split_key(key)[0].capitalize()}, by the {source}"
                 yield Grid(title, headings, rows, [False] + [True] * len(variants))
@@ -126,24 +126,28 @@ def table_grids(table: Table, by: str = "") -> list[Grid]:
         key: values.tolist() if isinstance(values, np.ndarray) else list(values)
         for key, values in table.columns.items()
     }
-    count = len(next(iter(columns.values())))
+    sizes = {key: _size(values) for key, values in columns.items()}
+    peers = _largest_of_unit(sizes)
+    first, *others = keys = _filled(columns, sizes, peers)
+    count = len(columns[first])
     rows, notes = list(range(min(count, _MOST_ROWS))), []
-    if by and count > _MOST_ROWS:
-        rows = np.argsort(-np.nan_to_num(np.abs(columns[by])), kind="stable")[:15].tolist()
-    if count > len(rows):
-        order = f", by largest {split_key(by)[0].replace('axial', 'axial force')}" * bool(by)
-        notes.append(f"The first {len(rows)} of {count:,} rows{order}.")
-    first, *others = keys = _filled(columns)
+    if count > _MOST_ROWS and by:
+        rows = _chief_rows([columns[key] for key in (by, *others) if sizes[key]]) or rows
+        order = split_key(by)[0].replace("axial", "axial force")
+        notes.append(f"{len(rows)} of {count:,} rows: the largest in {order}, then in each column.")
+    elif count > _MOST_ROWS:
+        notes.append(f"The first {len(rows)} of {count:,} rows.")
     if len(keys) < len(columns):
         notes.append("Columns that hold nothing are left out.")
     if len(others) > 3 * _MOST_COLUMNS:
         others = others[: 3 * _MOST_COLUMNS]
         notes.append(f"The first {len(others) + 1} columns.")
     pieces = max(ceil(len(others) / _MOST_COLUMNS), 1)
-    width, grids = ceil(len(others) / pieces), []
+    width = min(2 * ceil(len(others) / pieces / 2), _MOST_COLUMNS)  # columns often come in pairs
+    grids = []
     for piece in range(pieces):
         shown = [first, *others[piece * width : (piece + 1) * width]]
-        made = [_column(key, [columns[key][r] for r in rows], _size(columns[key])) for key in shown]
+        made = [_column(k, [columns[k][row] for row in rows], sizes[k], peers[k]) for k in shown]
         grids.append(
             Grid(
                 table.title + ", continued" * (piece > 0),
@@ -156,18 +160,34 @@ def table_grids(table: Table, by: str = "") -> list[Grid]:
     return grids
 
 
-def _filled(columns: Mapping[str, list[Any]]) -> list[str]:
+def _chief_rows(columns: Sequence[list[Any]]) -> list[int]:
+    """The rows of the first column's largest values, and of each other column's very largest."""
+    rows: list[int] = []
+    for values in columns:
+        sizes = np.nan_to_num(np.abs(values))
+        shares = (sizes / sizes.max()).round(6)  # so that round-off does not shuffle equals
+        if not rows:
+            rows = np.argsort(-shares, kind="stable")[: _MOST_ROWS // 2].tolist()
+        elif shares[rows].max() < 1:
+            rows.append(int(shares.argmax()))
+    return rows
+
+
+def _largest_of_unit(sizes: Mapping[str, float]) -> dict[str, float]:
+    """For each column, the largest size in any column that has its unit."""
+    units = {key: split_key(key)[1] or key for key in sizes}
+    return {key: max(sizes[k] for k in sizes if units[k] == units[key]) for key in sizes}
+
+
+def _filled(
+    columns: Mapping[str, list[Any]], sizes: Mapping[str, float], peers: Mapping[str, float]
+) -> list[str]:
     """The first column, and those that hold text or more than round-off; all, if that is all."""
-    sizes = {key: _size(values) for key, values in columns.items()}
-    largest: dict[str, float] = {}
-    for key, size in sizes.items():
-        unit = split_key(key)[1] or key
-        largest[unit] = max(largest.get(unit, 0.0), size)
     first, *others = columns
     filled = [
         key
         for key in others
-        if sizes[key] > _ROUND_OFF * largest[split_key(key)[1] or key]
+        if sizes[key] > _ROUND_OFF * peers[key]
         or any(isinstance(value, str | bool) for value in columns[key][:_MOST_ROWS])
     ]
     return [first, *(filled or others)]
@@ -186,23 +206,29 @@ def input_text(entry: Entry) -> str:
     ending = ending or entry.unit.translate(_INPUT_ENDINGS)
     figures = 10 if ending == "m" and _size(entry.value) > 1e4 else 7  # map coordinates
     unit = entry.unit.translate(_INPUT_SYMBOLS), 1.0
-    if split_key(f"value_{ending}")[1] == ending:
+    is_place = ending == "m" and isinstance(entry.value, list | tuple)  # all in one unit
+    if split_key(f"value_{ending}")[1] == ending and not is_place:
         unit = display_unit(_size(entry.value), ending)
     return _with_unit(entry.value, unit, 0.0, figures)
 
 
-def _column(key: str, values: list[Any], size: float) -> tuple[tuple[str, str], list[str]]:
-    """A heading and its cells, with their decimal points in line."""
+def _column(
+    key: str, values: list[Any], size: float, peer: float
+) -> tuple[tuple[str, str], list[str]]:
+    """A heading and its cells, with their decimal points in line.
+
+    It takes the unit that suits the size of its largest `peer`, unless it is far smaller.
+    """
     words, unit = split_key(key)
     if words.endswith("utilisation"):
         return (words, ""), [percent(v) if _is_number(v) else "" for v in values]
-    symbol, factor = display_unit(size, unit)
+    symbol, factor = display_unit(peer if peer < 1000 * size else size, unit)
     numbers = [value / factor for value in values if _is_number(value)]
     decimals = int(np.clip(3 - np.floor(np.log10(size / factor or 1.0)), 0, 9))
     while decimals and all(round(n, decimals) == round(n, decimals - 1) for n in numbers):
         decimals -= 1
     return (words, symbol), [
-        _minus(f"{round(value / factor, decimals) + 0.0:,.{decimals}f}")
+        true_minus(f"{round(value / factor, decimals) + 0.0:,.{decimals}f}")
         if _is_number(value)
         else _bare(value, factor, 0.0, 4)
         for value in values
@@ -224,12 +250,8 @@ def _bare(value: Any, factor: float, noise: float, figures: int) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if _is_number(value):
-        return _minus(digits(value / factor if abs(value) > noise else 0.0, figures))
+        return true_minus(digits(value / factor if abs(value) > noise else 0.0, figures))
     return "" if value is None or value != value else str(value)
-
-
-def _minus(number: str) -> str:
-    return number.replace("-", "−")
 
 
 def _is_number(value: Any) -> bool:

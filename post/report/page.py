@@ -40,14 +40,15 @@ def save_report(
     drawn: Drawn,
 ) -> None:
     tables = [table for table in presentation.tables if table.in_report]
-    named = {
+    named = {table.name for table in tables} | {
         str(cell)
-        for t in presentation.tables
-        for c in list(t.columns.values())[:2]
-        for cell in c[:50]
+        for table in presentation.tables
+        for column in list(table.columns.values())[:2]
+        for cell in column[:50]
     }
     table_grids = [grid for table in tables for grid in grids.table_grids(table)]
-    if len(members.columns["member"]) and not any("member" in table.columns for table in tables):
+    is_strained = not drawn.scene.scales.keys().isdisjoint(("stress", "tension", "moment"))
+    if is_strained and not any("member" in table.columns for table in tables):
         table_grids += grids.table_grids(members, _chief_column(drawn.scene))
     figures, left_out = _figures(drawn, presentation)
     page = (
@@ -113,7 +114,8 @@ def _balance(sums: Mapping[str, Any], scene: Scene) -> list[list[str]]:
     arrows = max(abs(value) for value in sums["load_N"])
     turning = max(abs(value) for value in sums["load_moment_Nm"])
     reach = scene.views["bare"].width + scene.views["bare"].height
-    force = max(arrows, turning / reach, 1e-3)
+    axial = scene.scales.get("tension")  # a floating body's loads add up to nothing
+    force = max(arrows, turning / reach, max(-axial.low, axial.high) if axial else 1e-3)
     return [
         [f"{who}s".capitalize()]
         + [grids.text(value, "N", force) for value in sums[f"{who}_N"]]
@@ -123,9 +125,11 @@ def _balance(sums: Mapping[str, Any], scene: Scene) -> list[list[str]]:
 
 
 def _subscripted(formula: str) -> Markup:
-    """Plain text in which a_t becomes a with the subscript t, and the name of a key stays whole."""
+    """Plain text in which a_t becomes a with the subscript t, and a `key` stays whole."""
     symbol = r"(?<![^\W\d])([^\W\d_]{1,2})_(?:\(([^()]+)\)|([^\W_]+))"
-    return Markup(re.sub(symbol, r"\1<sub>\2\3</sub>", str(escape(formula))))
+    pieces = str(escape(formula)).split("`")
+    pieces[::2] = (re.sub(symbol, r"\1<sub>\2\3</sub>", piece) for piece in pieces[::2])
+    return Markup("".join(pieces))
 
 
 def _sentence(words: str) -> str:

@@ -48,14 +48,14 @@ def force_layers(solution: Solution) -> tuple[tuple[Layer, ...], tuple[Label, ..
 def _labels(
     solution: Solution, actions: Floats, word: str, most: int, share: float
 ) -> Iterator[Label]:
-    """The sizes of the actions on a few nodes; of many reactions, the largest alone."""
+    """The sizes of the actions on a few nodes; of many, the largest alone."""
     model = solution.model
     forces, moments = (np.linalg.norm(part, axis=1) for part in np.hsplit(actions, 2))
     sizes = forces + moments / model.size
     nodes = np.flatnonzero(sizes > share * sizes.max())
     crowded = len(nodes) > most
-    if crowded and share:
-        return  # a spread load's share at one node depends only on the mesh
+    if crowded and share and sizes.max() < 1.5 * np.sort(sizes)[-2]:
+        return  # it may be a spread load's share at one node, which depends only on the mesh
     for node in [int(sizes.argmax())] if crowded else nodes.tolist():
         amounts = [
             show(size, u) for size, u in ((forces[node], "N"), (moments[node], "Nm")) if size

@@ -171,13 +171,16 @@ def _callout(
             int
         )
         hits = sum(((middle + half > box[0]) & (middle - half < box[1])).all() for box in taken)
+        leader = np.linspace(spot, middle, 24)
+        inside = (((leader > box[0]) & (leader < box[1])).all(axis=1) for box in taken)
+        hits += sum(0.1 for crossed in inside if crossed.any() and not crossed[0])
         distance = np.linalg.norm(np.maximum(np.abs(middle - spot) - half, 0.0))
-        return float(1e3 * hits + clutter[left:right, bottom:top].mean() + distance / 35)
+        return float(1e3 * hits + 3 * clutter[left:right, bottom:top].mean() + distance / 35)
 
     angles = np.radians(np.arange(30, 390, 30))
     choices = [
         (spot + (half + reach) * (np.cos(angle), np.sin(angle))).clip(low, high)
-        for reach, angle in product((34, 60, 100, 160), angles)
+        for reach, angle in product((34, 60, 100, 160, 220), angles)
     ]
     x, y = middle = min(choices, key=cost)
     leader = {"arrowstyle": "-", "color": INK, "lw": 0.9, "shrinkB": 3.5, "path_effects": halo()}

@@ -71,3 +71,9 @@ def test_a_portals_moment_is_drawn_on_its_tension_side(figures, tmp_path):
 def test_a_model_without_loaded_beams_gets_no_diagrams(tmp_path):
     truss = beam([JointLoad("B", (1.0, 0, 0))], {"A": PINNED, "B": ("y", "z")}, type="truss")
     assert save_diagrams(linear(truss), tmp_path) == save_diagrams(linear(beam()), tmp_path) == {}
+
+
+def test_steps_over_counted_things_get_whole_ticks(figures, tmp_path):
+    steps = Series("", [0.5, 1.5, 1.5, 2.5], [2.0, 2.0, 1.0, 1.0])
+    save_chart(Chart("", "", "Section", "", (steps,)), tmp_path / "chart.png")
+    assert not (figures[0].axes[0].get_xticks() % 1).any()

@@ -158,6 +158,7 @@ def test_the_listing_holds_all_the_input_and_marks_the_defaults(kind):
         (210e9, "Pa", "210,000 MPa"),
         (0.0125, "m", "12.5 mm"),
         ((512345.67, 7012345.25), "m", "512,345.67; 7,012,345.25 m"),
+        ((0.0, 0.0, 0.82), "m", "0; 0; 0.82 m"),
         (7850.0, "kg/m^3", "7,850 kg/m³"),
         (-2500.0, "N*m", "−2.5 kN·m"),
         (40.0, "N*s/m", "40 N·s/m"),
@@ -187,3 +188,31 @@ def test_a_wide_table_goes_on_below_with_its_first_column():
     first, second = grids.table_grids(Table("t", "", columns))
     assert first.rows[0] + second.rows[0][1:] == ("a", *(f"{n}.5" for n in range(12)))
     assert second.rows[0][0] == "a"
+
+
+def test_a_cut_table_keeps_the_largest_force_though_it_has_no_capacity():
+    columns = {
+        "member": [*(f"stick {n}" for n in range(40)), "towline"],
+        "axial_N": np.append(np.full(40, 4e4), 8e4),
+        "utilisation": np.append(0.7 + 1e-12 * np.arange(40), np.nan),
+    }
+    (grid,) = grids.table_grids(Table("t", "", columns), by="utilisation")
+    assert (grid.rows[0], grid.rows[-1]) == (("stick 0", "40", "70 %"), ("towline", "80", ""))
+
+
+def test_columns_of_like_size_share_their_unit():
+    columns = {"ahead_m": [1.25], "abeam_m": [0.375], "sag_m": [0.001]}
+    (grid,) = grids.table_grids(Table("t", "", columns))
+    assert [unit for _, unit in grid.headings] == ["m", "m", "mm"]
+    assert grid.rows == [("1.25", "0.375", "1")]
+
+
+def test_an_unloaded_frame_gets_no_table_of_forces(tmp_path, no_rendering):
+    run(load(examples()["frame-modes"], {"analysis.modes": 1})).write(tmp_path)
+    assert "Largest forces" not in (tmp_path / "report.html").read_text()
+
+
+def test_a_floating_rafts_sums_are_not_shown_as_round_off(tmp_path, no_rendering):
+    run(load(examples()["raft-225x30"])).write(tmp_path)
+    sums = (tmp_path / "report.html").read_text().rpartition("Sum of")[2]
+    assert sums.count(">0\xa0kN") == 12

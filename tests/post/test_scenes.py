@@ -14,6 +14,7 @@ from timberfem.mesh import JointLoad, SpanLoad, line_model
 from timberfem.post.fields import element_peaks
 from timberfem.post.outcome import Animation, Presentation
 from timberfem.post.scenes.build import moving_scene, solved_scene
+from timberfem.post.scenes.forces import force_layers
 from timberfem.post.scenes.parts import surroundings
 from timberfem.post.scenes.scene import Scale, load_scene, save_scene
 from timberfem.post.scenes.shots import shots
@@ -217,3 +218,8 @@ def test_a_mode_of_pure_twist_is_drawn_twisted_and_no_thicker():
     assert scene.scales == {}
     assert 0.1 < scene.magnification * np.abs(members.motion).max() / 0.07 < 0.6
     assert np.abs(members.placed(scene.magnification, 0.02)[:, 1:]).max() < 0.1
+
+
+def test_of_many_loads_the_one_that_stands_out_is_labelled():
+    solution = run(load(examples()["raft"]))._outcome.solution
+    assert "49.03 kN\nlargest load" in [label.text for label in force_layers(solution)[1]]  # 5 tf

@@ -82,8 +82,10 @@ function showLettering({ axes, centre, pixel, width, height, magnification, fiel
   if (x < 0 || x > width || y < 0 || y > height) return;
   const lines = label.text.split("\n", 2).map((line) => line.slice(0, 40));
   const half = 10 + 3.8 * Math.max(...lines.map((line) => line.length));
-  const middle = Math.min(Math.max(x + Math.sign(x - width / 2 || 1) * (half + 30), half + 4), width - half - 4);
-  const level = y < 100 || (y > height / 2 && y < height - 55) ? Math.min(y + 52, height - 26) : y - 52;
+  const aside = x + Math.sign(x - width / 2 || 1) * (half + 30);
+  const middle = Math.min(Math.max(aside, half + 4), width - half - 4);
+  const isBelow = y < 100 || (middle === aside && y > height / 2 && y < height - 55);
+  const level = isBelow ? Math.min(y + 52, height - 26) : y - 52;
   added(overlay, "path", { d: `M${x} ${y} L${middle} ${level}` });
   added(overlay, "circle", { cx: x, cy: y, r: 5 });
   added(overlay, "rect", { x: middle - half, y: level - 20, width: 2 * half, height: 40, rx: 4 });
