@@ -12,17 +12,14 @@ from timberfem.mesh.bent import BentPart, Spine
 from timberfem.mesh.parts import turn_of
 
 
-def part_surface(part: Part, segments: int = 24) -> tuple[Floats, Ints]:
-    """The vertices and outward triangles of a part, with `segments` sides to a circle."""
-    return manifold_arrays(part_manifold(part, segments))
-
-
 def manifold_arrays(body: Manifold) -> tuple[Floats, Ints]:
+    """The vertices and the outward triangles."""
     mesh = body.to_mesh64()
     return np.array(mesh.vert_properties[:, :3]), np.array(mesh.tri_verts, dtype=np.intp)
 
 
 def part_manifold(part: Part, segments: int = 24) -> Manifold:
+    """A part in its place, with `segments` sides to a circle."""
     placement = np.column_stack([turn_of(part), part.origin])
     if isinstance(part, BentPart):
         return _lofted(part.solids[0].profile, part.spine, segments).transform(placement)

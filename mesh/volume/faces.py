@@ -49,7 +49,7 @@ class _Skin:
 
 def face_groups(mesh: Tetrahedra, parts: Sequence[Part], state: Equilibrium) -> list[FaceGroup]:
     """The whole boundary of a mesh as built, with each face in one group."""
-    faces, cells, _ = mesh.boundary()
+    faces, cells = mesh.boundary()
     order = np.argsort(mesh.owner[cells], kind="stable")
     starts = np.searchsorted(mesh.owner[cells][order], np.arange(1, len(parts)))
     finder = _Finder(state, parts)

@@ -15,7 +15,7 @@ from timberfem.geometry.space import Floats, Ints
 EDGES = np.array([(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)])
 SWAP_WITH_GMSH = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 MIRRORED = [1, 0, 2, 3, 4, 6, 5, 8, 7, 9]
-# The outward sides, in the order of Abaqus's S1 to S4.
+# The outward sides, each by its corners and then the middles of its edges.
 _SIDES = np.array([(0, 2, 1, 6, 5, 4), (0, 1, 3, 4, 8, 7), (1, 2, 3, 5, 9, 8), (0, 3, 2, 7, 9, 6)])
 _LEAST_JACOBIAN = 0.1  # of a curved element, over that of the straight one
 _BLOCK = 10_000  # elements at a time
@@ -41,13 +41,13 @@ class Tetrahedra:
         used[self.cells] = True
         return Tetrahedra(self.points[used], (np.cumsum(used) - 1)[self.cells], self.owner)
 
-    def boundary(self) -> tuple[Ints, Ints, Ints]:
-        """The outward faces that only one cell has, with that cell and its side."""
+    def boundary(self) -> tuple[Ints, Ints]:
+        """The outward faces that only one cell has, each with that cell."""
         corners = np.sort(self.cells[:, _SIDES[:, :3]].reshape(-1, 3), axis=1)
         order = np.lexsort((corners[:, 2], corners[:, 0] * len(self.points) + corners[:, 1]))
         twin = np.pad((corners[order[1:]] == corners[order[:-1]]).all(axis=1), 1)
         cell, side = np.divmod(np.sort(order[~(twin[1:] | twin[:-1])]), 4)
-        return self.cells[cell[:, None], _SIDES[side, : 3 * self.order]], cell, side
+        return self.cells[cell[:, None], _SIDES[side, : 3 * self.order]], cell
 
     @property
     def volumes(self) -> Floats:

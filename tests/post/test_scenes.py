@@ -223,3 +223,13 @@ def test_a_mode_of_pure_twist_is_drawn_twisted_and_no_thicker():
 def test_of_many_loads_the_one_that_stands_out_is_labelled():
     solution = run(load(examples()["raft"]))._outcome.solution
     assert "49.03 kN\nlargest load" in [label.text for label in force_layers(solution)[1]]  # 5 tf
+
+
+def test_a_hanging_rods_peak_is_its_whole_weight_and_not_its_mean():
+    rod = Member("rod", "top", "foot", ROD, STEEL, "truss")
+    joints, supports = {"top": (0, 0, 10), "foot": (0, 0, 0)}, {"top": PINNED, "foot": ("x", "y")}
+    loads = {"case": [SpanLoad("rod", (0, 0, -50))]}
+    solution = linear(line_model(Structure(joints, (rod,), supports), loads))
+    peaks = element_peaks(solution, Presentation(""))
+    assert (peaks.forces[0, 0], peaks.stress[0]) == pytest.approx((500, 500 / ROD.area))
+    assert scene_of(solution).scales["tension"].high == pytest.approx(500)
