@@ -8,7 +8,6 @@ BLAS, and does not run the user's script a second time.
 import os
 import pickle
 import signal
-import subprocess
 import sys
 from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
@@ -22,6 +21,7 @@ from timberfem.cases.case import Case
 from timberfem.cases.studies.plan import Changes
 from timberfem.cases.studies.rows import ERROR, Row, failed_row, solved_row
 from timberfem.geometry.errors import NotInstalledError
+from timberfem.mesh.children import Child, start_child
 
 Tasks = Iterator[tuple[int, Changes]]
 Finished = Generator[tuple[int, Row], None, None]
@@ -71,7 +71,7 @@ def solve_locally(case: Case, tasks: Tasks, count: int) -> Finished:
 class _Worker:
     def __init__(self, case: Case) -> None:
         self._case = case
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Child | None = None
         self._dismissed = False
         self._lock = Lock()
 
@@ -114,13 +114,7 @@ class _Worker:
         with self._lock:
             if self._dismissed:
                 raise EOFError
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=os.environ | _ONE_THREAD | {"PYTHONPATH": os.pathsep.join(sys.path)},
-                start_new_session=True,  # Ctrl-C is for the parent to answer
-            )
+            self._process = start_child(__name__, settings=_ONE_THREAD, detached=True)
         self._ask(self._case)
 
     def _ask(self, message: object) -> Any:

@@ -49,7 +49,7 @@ class Worker:
         self._process = None
 
 
-def _serve() -> None:
+def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # OpenCASCADE prints
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
@@ -63,7 +63,3 @@ def _serve() -> None:
             answer = error
         pickle.dump(answer, answers)
         answers.flush()
-
-
-if __name__ == "__main__":
-    _serve()

@@ -9,7 +9,7 @@ from timberfem.post.scenes.pictures import off_screen, save_gif, save_pictures
 from timberfem.post.scenes.rendering import READY
 
 
-def main() -> None:
+def serve() -> None:
     with off_screen() as plotter:
         plotter.window_size = [32, 32]
         plotter.add_mesh(pyvista.Cube(), color="black")
@@ -21,7 +21,3 @@ def main() -> None:
             save_pictures(plotter, scene, folder)
             for movie in movies:
                 save_gif(plotter, movie, folder)
-
-
-if __name__ == "__main__":
-    main()

@@ -167,6 +167,19 @@ def test_refusals(changes, message):
         summary(changes)
 
 
+def test_largest_stress_leaves_out_a_rated_rope():
+    rope = BEAM | {"name": "rope", "type": "cable", "nodes": ["B", "C"], "section": "wire"}
+    changes = {
+        "sections.wire": {"shape": "general", "area": 1e-5},
+        "nodes.C": [2, 0, 1],
+        "supports.C": "pinned",
+        "members": [BEAM, rope | {"safe_load": 1e4}],
+    }
+    found = summary(changes)["fem"]
+    on_beam = 1000 * 6e5 / (6e5 + 2e6)  # shared by their stiffnesses, 3 EI/L³ and EA/L
+    assert found["max_stress_Pa"] == approx(on_beam * 2 * 0.05 / 8e-6)
+
+
 def test_largest_values_cover_every_case():
     pull = {"case": "pull", "node": "B", "force": [1e6, 0, 0]}
     found = summary({"loads": [*CANTILEVER["loads"], pull]})["fem"]

@@ -298,3 +298,9 @@ def test_any_line_balances_or_is_refused(length, count, slack, bearing, speed, m
     assert result.summary["solver"]["balance"]["imbalance"] < 1e-4
     assert result.summary["fem"]["drag_N"] > 0
     assert result._outcome.present().charts
+
+
+def test_pictures_and_tables_get_the_tension_at_a_modules_end():
+    result = run(load(examples()["moored-boom"]))
+    shown = result._outcome.solution.bar_peak_tension.max()
+    assert shown == pytest.approx(result.summary["fem"]["max_link_force_N"], rel=2e-3)

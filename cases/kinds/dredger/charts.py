@@ -133,9 +133,10 @@ def workability_charts(study: Study, chart: Workability) -> Iterator[Chart | Con
     log = positive and bool(waves.height) and chart.heights.max() > 20 * chart.heights.min()
     yield Chart("workability-limits", title, x_label, y_label, tuple(series), log_y=log)
     if min(chart.heights.shape) > 1 and positive:
+        bold = f"; the bold line is this case's {waves.height / scale:g} {symbol}"
         yield ContourChart(
             "workability",
-            f"Workability; the bold line is this case's {waves.height / scale:g} {symbol}",
+            "Workability" + bold * bool(chart.heights.min() < waves.height < chart.heights.max()),
             x_label,
             "Wave heading (°)",
             y_label,

@@ -129,7 +129,7 @@ def _scatter(study: Study) -> Iterator[Table]:
     columns: dict[str, Any] = {
         "height_m": [row.height for row in rows],
         "period_s": [row.period for row in rows],
-        "heading": ["worst" if row.heading is None else f"{row.heading:g}" for row in rows],
+        "heading": ["worst" if row.heading is None else f"{row.heading:g}°" for row in rows],
         "share_percent": 100 * shares / shares.sum(),
         "limiting_height_m": study.scatter[0],
         "workable": _answers(study.scatter[1]),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from timberfem.cases.kinds.frame.analyses import Analysed
-from timberfem.geometry.space import Floats
+from timberfem.geometry.space import Bools, Floats
 from timberfem.post.members import MemberPeaks
 from timberfem.post.outcome import Check
 
@@ -22,6 +22,7 @@ class Solved:
     peaks: MemberPeaks | None
     checks: tuple[Check, ...]
     warnings: tuple[str, ...]
+    rated: Bools  # the members that have a safe load, and whose stress is only nominal
 
 
 def member_columns(peaks: MemberPeaks) -> dict[str, Floats]:
@@ -57,8 +58,9 @@ def state_results(state: Solved) -> dict[str, Any]:
     noise = _NOISE * np.max([peaks.tension, peaks.compression, peaks.moment / size], initial=0.0)
     floors = {"tension_N": noise, "compression_N": noise, "moment_Nm": noise * size, "stress_Pa": 0}
     for key, floor in floors.items():
-        if len(columns[key]) and not np.isnan(columns[key]).any():
-            largest[f"max_{key}"] = columns[key].max(where=columns[key] > floor, initial=0.0)
+        values = columns[key][~state.rated] if key == "stress_Pa" else columns[key]
+        if len(values) and not np.isnan(values).any():
+            largest[f"max_{key}"] = values.max(where=values > floor, initial=0.0)
     springs = {
         spring.name: {"moment_Nm" if spring.rotational else "force_N": force}
         for spring, force in zip(structure.springs, solution.spring_force.tolist(), strict=True)

@@ -66,15 +66,16 @@ def _solved(case: FrameKeys, frame: Frame, name: str, margin: BucklingMargin) ->
     solution = replace(solution, evidence=replace(solution.evidence, analysis=case.analysis.type))
     analysed = replace(analysed, solution=solution)
     warnings = analysed.warnings + mesh_warnings(solution, analysed.figures)
+    rated = np.array([member.safe_load is not None for member in case.members], dtype=bool)
     if case.analysis.type == "modal" and not solution.large:
-        return Solved(analysed, None, (), warnings)
+        return Solved(analysed, None, (), warnings, rated)
     peaks = member_peaks(solution)
     checks, doubts = member_checks(solution, peaks, frame.safe_loads)
     stability, nearness = margin.under(name)
     # Where no member is checked, a stability check that passes must not read as a verdict.
     checks += tuple(check for check in stability if checks or check.utilisation > 1)
     warnings += (*doubts, *nearness, *linear_warnings(solution))
-    return Solved(analysed, peaks, analysed.checks + checks, warnings)
+    return Solved(analysed, peaks, analysed.checks + checks, warnings, rated)
 
 
 def _plane_hint(case: FrameKeys, frame: Frame, name: str) -> str:

@@ -75,8 +75,14 @@ def find_equilibrium(line: Line, load: LineLoad, hand: Hand, stiffness: float | 
         earlier, shares = shares, shortening(solution.bar_tension)
         if (np.abs(shares - earlier) <= allowed).all():
             built = line_model(build_line(line, line.origin + hinges, lengths, used))
-            solution = replace(solution, evidence=replace(solution.evidence, iterations=iterations))
-            return Moored(line, hinges, load.on(hinges), solution.built_as(built))
+            loads = load.on(hinges)
+            on_ends = np.pad(loads.on_hinges, ((0, 0), (0, 0), (0, 1)))
+            solution = replace(
+                solution.built_as(built),
+                loads=replace(solution.loads, bar_ends=on_ends),
+                evidence=replace(solution.evidence, iterations=iterations),
+            )
+            return Moored(line, hinges, loads, solution)
     raise NoEquilibriumError(
         "the line is too nearly straight to be solved as rigid; add a module, or give"
         " module.axial_stiffness"
